@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The far end of the timed wire, as user space sees it.
+ *
+ * Wire N joins the port ttyWIRE<N> to /dev/leddisplay-wire<N>. Writing a
+ * struct wire_burst there puts it on the line. Reading gives each burst, from
+ * either end, once its last stop bit is over. Closing resets the wire.
+ */
+#ifndef WIRE_FAR_END_H
+#define WIRE_FAR_END_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+enum {
+	WIRE_EMPTY_BUS,		/* serdev, a bus node with no children */
+	WIRE_POPULATED_BUS,	/* serdev, a bus node with children */
+	WIRE_FIRST_TTY,		/* from here on, no device tree is needed */
+	WIRE_COUNT = WIRE_FIRST_TTY + 2
+};
+
+#define WIRE_BURST_MAX	512
+
+struct wire_format {
+	__u32 baud;
+	char word[4];	/* as "8E1" */
+};
+
+/*
+ * Characters sent back to back. Times are CLOCK_MONOTONIC. A writer sets
+ * start_ns (a time in the past means now), len and data.
+ */
+struct wire_burst {
+	__s64 start_ns;
+	__s64 end_ns;
+	struct wire_format format;
+	__u32 len;
+	__u8 from_master;
+	__u8 collided;	/* the characters that overlapped are garbled */
+	__u8 padding[2];
+	__u8 data[WIRE_BURST_MAX];
+};
+
+/* The master's hardware. All zeros is an ideal UART. */
+struct wire_uart {
+	__u16 fifo_trigger;	/* bytes that raise an interrupt */
+	__u16 fifo_idle_bits;	/* silence that hands over fewer */
+	__u8 echo;		/* it hears what it sends */
+	__u8 mini;		/* it drops parity and the second stop bit */
+};
+
+struct wire_state {
+	struct wire_format format;
+	__u8 in_use;		/* a tty exists for the port */
+	__u8 flow_control;
+	__u8 padding[2];
+};
+
+#define WIRE_SET_UART	_IOW('w', 0xe0, struct wire_uart)
+#define WIRE_GET_STATE	_IOR('w', 0xe1, struct wire_state)
+#define WIRE_HANG_UP	_IO('w', 0xe2)
+
+#endif

@@ -1,0 +1,349 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A half-duplex serial line on which characters take time, and the receive
+ * FIFO of the UART at its master's end.
+ */
+#include <linux/math64.h>
+#include <linux/slab.h>
+#include <linux/tty_flip.h>
+#include <linux/version.h>
+
+#include "line.h"
+
+#define LINE_MIN_BAUD	50
+#define LINE_MAX_BAUD	921600
+#define LINE_GARBLED	0xfe
+
+struct line_burst {
+	struct list_head node;
+	u32 char_ns;
+	u32 handover_ns;
+	unsigned int heard;	/* characters that the master's receiver is done with */
+	struct wire_burst wire;
+};
+
+static ktime_t burst_char_start(const struct line_burst *burst, unsigned int index)
+{
+	return burst->wire.start_ns + (s64)index * burst->char_ns;
+}
+
+static ktime_t burst_next_event(const struct line_burst *burst)
+{
+	if (burst->heard == burst->wire.len)
+		return burst->wire.end_ns;
+
+	return burst_char_start(burst, burst->heard) + burst->handover_ns;
+}
+
+static void burst_garble(struct line_burst *burst, const struct line_burst *other)
+{
+	unsigned int i;
+
+	for (i = 0; i < burst->wire.len; i++) {
+		if (burst_char_start(burst, i) < other->wire.end_ns &&
+		    burst_char_start(burst, i + 1) > other->wire.start_ns) {
+			burst->wire.data[i] = LINE_GARBLED;
+			burst->wire.collided = true;
+		}
+	}
+}
+
+static struct line_burst *line_next_burst(struct line *line)
+{
+	struct line_burst *burst, *next = NULL;
+
+	list_for_each_entry(burst, &line->bursts, node)
+		if (!next || burst_next_event(burst) < burst_next_event(next))
+			next = burst;
+
+	return next;
+}
+
+static void line_arm(struct line *line)
+{
+	struct line_burst *next = line_next_burst(line);
+	ktime_t when = line->fifo_timeout;
+
+	if (next)
+		when = min(when, burst_next_event(next));
+	if (when != KTIME_MAX)
+		hrtimer_start(&line->timer, when, HRTIMER_MODE_ABS);
+}
+
+static struct line_burst *line_add_burst(struct line *line, ktime_t start)
+{
+	struct line_burst *burst = kzalloc(sizeof(*burst), GFP_ATOMIC);
+
+	if (!burst)
+		return NULL;
+
+	burst->char_ns = line->char_ns;
+	burst->handover_ns = line->handover_ns;
+	burst->wire.format = line->format;
+	burst->wire.start_ns = max(start, ktime_get());
+	list_add_tail(&burst->node, &line->bursts);
+
+	return burst;
+}
+
+static void line_extend_burst(struct line *line, struct line_burst *burst,
+			      const u8 *data, size_t len)
+{
+	u8 mask = GENMASK(burst->wire.format.word[0] - '1', 0);
+	struct line_burst *other;
+
+	while (len--)
+		burst->wire.data[burst->wire.len++] = *data++ & mask;
+	burst->wire.end_ns = burst_char_start(burst, burst->wire.len);
+	if (burst->wire.from_master && !line->uart.echo)
+		burst->heard = burst->wire.len;
+
+	list_for_each_entry(other, &line->bursts, node) {
+		if (other != burst && other->wire.start_ns < burst->wire.end_ns &&
+		    burst->wire.start_ns < other->wire.end_ns) {
+			burst_garble(burst, other);
+			burst_garble(other, burst);
+		}
+	}
+	line_arm(line);
+}
+
+static void line_drain_fifo(struct line *line)
+{
+	line->fifo_level = 0;
+	line->fifo_timeout = KTIME_MAX;
+	tty_flip_buffer_push(&line->port);
+}
+
+/* The FIFO's bytes wait in the flip buffer, which hides them until a push. */
+static void line_receive(struct line *line, u8 byte, ktime_t when)
+{
+	if (!tty_port_initialized(&line->port))
+		return;
+
+	tty_insert_flip_char(&line->port, byte, TTY_NORMAL);
+	line->fifo_timeout = when + (s64)line->uart.fifo_idle_bits * line->bit_ns;
+	if (++line->fifo_level >= line->uart.fifo_trigger)
+		line_drain_fifo(line);
+}
+
+static void line_retire(struct line *line, struct line_burst *burst)
+{
+	if (burst == line->sending)
+		line->sending = NULL;
+
+	if (line->logging) {
+		list_move_tail(&burst->node, &line->log);
+		wake_up_interruptible(&line->log_wait);
+	} else {
+		list_del(&burst->node);
+		kfree(burst);
+	}
+}
+
+static enum hrtimer_restart line_tick(struct hrtimer *timer)
+{
+	struct line *line = container_of(timer, struct line, timer);
+	ktime_t now = ktime_get();
+	struct line_burst *burst;
+	unsigned long flags;
+	bool sent = false;
+
+	spin_lock_irqsave(&line->lock, flags);
+	while ((burst = line_next_burst(line)) && burst_next_event(burst) <= now) {
+		ktime_t when = burst_next_event(burst);
+
+		if (burst->heard < burst->wire.len) {
+			line_receive(line, burst->wire.data[burst->heard++], when);
+		} else {
+			sent |= burst->wire.from_master;
+			line_retire(line, burst);
+		}
+	}
+	if (line->fifo_timeout <= now)
+		line_drain_fifo(line);
+	line_arm(line);
+	spin_unlock_irqrestore(&line->lock, flags);
+
+	if (sent)
+		tty_port_tty_wakeup(&line->port);
+
+	return HRTIMER_NORESTART;
+}
+
+static void line_set_format(struct line *line, unsigned int baud, tcflag_t cflag)
+{
+	unsigned int bits = tty_get_frame_size(cflag);
+	unsigned int stop_bits = cflag & CSTOPB ? 2 : 1;
+	char parity = cflag & PARODD ? 'O' : 'E';
+
+	line->format.baud = baud;
+	line->format.word[0] = '0' + tty_get_char_size(cflag);
+	line->format.word[1] = cflag & PARENB ? parity : 'N';
+	line->format.word[2] = '0' + stop_bits;
+	line->flow_control = cflag & CRTSCTS;
+	line->bit_ns = NSEC_PER_SEC / baud;
+	line->char_ns = div_u64((u64)bits * NSEC_PER_SEC, baud);
+	/* A UART is done with a character in the middle of its first stop bit. */
+	line->handover_ns = line->char_ns - stop_bits * line->bit_ns + line->bit_ns / 2;
+}
+
+void line_set_termios(struct line *line, struct tty_struct *tty, const struct ktermios *old)
+{
+	unsigned int baud = tty_get_baud_rate(tty);
+
+	if (baud < LINE_MIN_BAUD || baud > LINE_MAX_BAUD)
+		baud = old ? tty_termios_baud_rate(old) : 9600;
+	tty_encode_baud_rate(tty, baud, baud);
+
+	spin_lock_irq(&line->lock);
+	if (line->uart.mini)
+		tty->termios.c_cflag &= ~(PARENB | PARODD | CSTOPB);
+	line_set_format(line, baud, tty->termios.c_cflag);
+	spin_unlock_irq(&line->lock);
+}
+
+size_t line_master_send(struct line *line, const u8 *data, size_t len)
+{
+	unsigned long flags;
+
+	if (!len)
+		return 0;
+
+	spin_lock_irqsave(&line->lock, flags);
+	if (!line->sending)
+		line->sending = line_add_burst(line, 0);
+	if (line->sending) {
+		len = min_t(size_t, len, WIRE_BURST_MAX - line->sending->wire.len);
+		line->sending->wire.from_master = true;
+		line_extend_burst(line, line->sending, data, len);
+	} else {
+		len = 0;
+	}
+	spin_unlock_irqrestore(&line->lock, flags);
+
+	return len;
+}
+
+unsigned int line_master_pending(struct line *line)
+{
+	unsigned long flags;
+	unsigned int len;
+
+	spin_lock_irqsave(&line->lock, flags);
+	len = line->sending ? line->sending->wire.len : 0;
+	spin_unlock_irqrestore(&line->lock, flags);
+
+	return len;
+}
+
+int line_far_send(struct line *line, const struct wire_burst *wire)
+{
+	struct line_burst *burst;
+
+	if (!wire->len || wire->len > WIRE_BURST_MAX)
+		return -EINVAL;
+
+	spin_lock_irq(&line->lock);
+	burst = line_add_burst(line, wire->start_ns);
+	if (burst)
+		line_extend_burst(line, burst, wire->data, wire->len);
+	spin_unlock_irq(&line->lock);
+
+	return burst ? 0 : -ENOMEM;
+}
+
+bool line_log_ready(struct line *line)
+{
+	return !list_empty_careful(&line->log);
+}
+
+bool line_log_take(struct line *line, struct wire_burst *wire)
+{
+	struct line_burst *burst;
+
+	spin_lock_irq(&line->lock);
+	burst = list_first_entry_or_null(&line->log, struct line_burst, node);
+	if (burst)
+		list_del(&burst->node);
+	spin_unlock_irq(&line->lock);
+	if (!burst)
+		return false;
+
+	*wire = burst->wire;
+	kfree(burst);
+
+	return true;
+}
+
+void line_set_uart(struct line *line, const struct wire_uart *uart)
+{
+	spin_lock_irq(&line->lock);
+	line->uart = *uart;
+	spin_unlock_irq(&line->lock);
+}
+
+void line_get_state(struct line *line, struct wire_state *state)
+{
+	spin_lock_irq(&line->lock);
+	state->format = line->format;
+	state->flow_control = line->flow_control;
+	spin_unlock_irq(&line->lock);
+}
+
+static void line_reset(struct line *line)
+{
+	struct line_burst *burst, *next;
+
+	list_splice_init(&line->log, &line->bursts);
+	list_for_each_entry_safe(burst, next, &line->bursts, node)
+		kfree(burst);
+	INIT_LIST_HEAD(&line->bursts);
+	line->sending = NULL;
+	line->uart = (struct wire_uart){};
+}
+
+int line_connect(struct line *line)
+{
+	bool busy;
+
+	spin_lock_irq(&line->lock);
+	busy = line->logging;
+	line->logging = true;
+	spin_unlock_irq(&line->lock);
+
+	return busy ? -EBUSY : 0;
+}
+
+void line_disconnect(struct line *line)
+{
+	spin_lock_irq(&line->lock);
+	line->logging = false;
+	line_reset(line);
+	spin_unlock_irq(&line->lock);
+	tty_port_tty_wakeup(&line->port);
+}
+
+void line_init(struct line *line)
+{
+	tty_port_init(&line->port);
+	init_waitqueue_head(&line->log_wait);
+	spin_lock_init(&line->lock);
+	INIT_LIST_HEAD(&line->bursts);
+	INIT_LIST_HEAD(&line->log);
+	line->fifo_timeout = KTIME_MAX;
+	line_set_format(line, 9600, CS8);
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+	hrtimer_init(&line->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	line->timer.function = line_tick;
+#else
+	hrtimer_setup(&line->timer, line_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+#endif
+}
+
+void line_destroy(struct line *line)
+{
+	hrtimer_cancel(&line->timer);
+	line_reset(line);
+	tty_port_destroy(&line->port);
+}
