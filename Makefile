@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# "make help" lists the targets. Each folder's rules.mk builds what is in it.
+
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+
+# The virtual machines' builds set these to a folder for each target.
+OUT := build
+MODULE_OUT := $(OUT)/module
+
+ifeq ($(V),1)
+Q :=
+say := @:
+else
+Q := @
+say := @printf '  %-7s %s\n'
+endif
+
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all module module-sources clean help
+
+##Build
+all: module tools ## the module for the running kernel (or KVER=, KDIR=), and the tools
+
+# Before 6.13 kbuild writes beside a module's sources, so it gets a tree of links.
+module-sources:
+	$(Q)mkdir -p $(MODULE_OUT)
+	$(Q)find $(MODULE_OUT) -xtype l -delete
+	$(Q)find $(wildcard Kbuild drivers include selftests) -type f \
+		\( -name '*.[ch]' -o -name Kbuild -o -name Makefile \) ! -name '*.mod.c' | \
+		while read -r file; do \
+			link=$(MODULE_OUT)/$$file; \
+			[ -L $$link ] || { mkdir -p $${link%/*} && ln -s $(CURDIR)/$$file $$link; }; \
+		done
+
+# $(call kbuild,FOLDER): build the modules of that folder's Kbuild.
+kbuild = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_OUT)/$1) $(KBUILD_FLAGS) modules
+
+module: module-sources ## the module alone
+	$(Q)test -d $(KDIR) || { \
+		echo "No kernel headers in $(KDIR). Install them:"; \
+		echo "    sudo apt install linux-headers-$(KVER)"; \
+		echo "or name a kernel's build folder with KDIR=."; exit 1; } >&2
+	+$(Q)$(call kbuild,.)
+
+include tools/rules.mk
+include dts-overlays/rules.mk
+include selftests/rules.mk
+
+##Other
+clean: ## remove build/; kernels stay in ~/.cache/leddisplay
+	$(Q)rm -rf build
+
+help: ## this list
+	@awk '/^include / { while ((getline line <$$2) > 0) show(line); next } { show($$0) } \
+	function show(line) { \
+		if (line ~ /^##[A-Z]/) printf "%s%s:\n", n++ ? "\n" : "", substr(line, 3); \
+		else if (line ~ /^## /) printf "%17s%s\n", "", substr(line, 4); \
+		else if (split(line, part, /:.* #[#] /) == 2 && line ~ /^[a-z]/) \
+			printf "  %-14s %s\n", part[1], part[2]; \
+	}' Makefile

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0
+
+VM := selftests/vm
+
+# The folder of kselftest_harness.h; by default, in the cached kernel source.
+KSELFTEST ?= $(OUT)/kselftest
+
+TEST_PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard selftests/*_test.c))
+TEST_LIBRARY := $(call objects,selftests/lib/*.c) $(filter-out %/main.o,$(SIM_OBJECTS))
+TEST_OBJECTS := $(call objects,selftests/*_test.c selftests/lib/*.c selftests/bench/*.c)
+
+$(TEST_OBJECTS): USER_CFLAGS += -Iselftests -Iselftests/lib -Iselftests/wire \
+	-Itools/leddisplay-sim -isystem $(KSELFTEST) -Wno-sign-compare -Wno-missing-prototypes
+$(TEST_OBJECTS): | $(KSELFTEST)
+
+$(OUT)/kselftest:
+	$(Q)mkdir -p $(@D)
+	$(Q)source=$$($(VM)/kernel.sh source) && ln -sfn $$source/tools/testing/selftests $@
+
+$(OUT)/selftests/%_test: $(OUT)/obj/selftests/%_test.o $(TEST_LIBRARY)
+	$(call link,-lmodbus -ludev -lm -pthread)
+
+$(OUT)/selftests/leddisplay-bench: $(call objects,selftests/bench/*.c) $(TEST_LIBRARY)
+	$(call link,-lmodbus -ludev -lm -pthread)
+
+.PHONY: module-wire module-kunit module-faults
+module-wire module-kunit: module-%: module-sources
+	+$(Q)$(call kbuild,selftests/$*)
+
+module-faults: module-sources
+	+$(Q)$(call kbuild,$(VM)/faults)
+
+.PHONY: demo test test-kernels test-install selftests bench fuzz lint
+
+##Try and test (each installs what it needs; none but selftests touches this machine's kernel)
+demo: ## an emulated Raspberry Pi with simulated displays
+	$(Q)$(VM)/demo.sh
+
+test: ## every suite, in a debug kernel and on the emulated Pi
+## SUITE="a b" picks suites, ARGS="-t name" a test, KERNEL=6.1-armhf a kernel;
+## variables named LEDDISPLAY_* reach the tests
+	$(Q)$(VM)/test.sh $(SUITE)
+
+bench: ## the driver against plain libmodbus, on the timed wire
+	$(Q)$(VM)/bench.sh
+
+fuzz: ## the parsers under libFuzzer
+	$(Q)$(VM)/need.sh clang libclang-rt-dev
+	$(Q)$(MAKE) -C selftests/fuzz
+
+lint: ## checkpatch, shellcheck, sparse, W=1 and dt-schema; FILES="a b" checks only those
+	$(Q)$(VM)/lint.sh $(FILES)

@@ -1,0 +1,155 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+#
+# Building for a guest, and packing its root file system. Needs lib.sh.
+
+: "${vm:?}" "${top:?}" "${build:?}"
+
+# The stock modules that a guest may ask for, where they are not built in.
+STOCK_MODULES='crc16 hwmon nls_cp936 nls_iso8859-15'
+
+need_qemu()
+{
+	need cpio device-tree-compiler qemu-system-arm xz-utils
+}
+
+# use_arch ARCH: set $arch, $triplet and $kernel_arch.
+use_arch()
+{
+	arch=$1
+	case $arch in
+	arm64) triplet=aarch64-linux-gnu kernel_arch=arm64 ;;
+	armhf) triplet=arm-linux-gnueabihf kernel_arch=arm ;;
+	amd64) triplet=x86_64-linux-gnu kernel_arch=x86 ;;
+	esac
+	if [ "$arch" = "$(dpkg --print-architecture)" ]; then
+		need gcc libc6-dev
+	else
+		need "gcc-$(echo "$triplet" | tr _ -)" "libc6-dev-$arch-cross"
+	fi
+}
+
+# use_kernel NAME: set $kernel to a name that kernel.sh knows, and $kernel_dir.
+use_kernel()
+{
+	kernel=$1
+	kernel_dir=$("$vm/kernel.sh" "$kernel")
+	case $kernel in
+	6.*) use_arch "${kernel#*-}" ;;
+	*) use_arch arm64 ;;
+	esac
+}
+
+# The variables of the make that started us are not meant for these builds.
+project_make()
+{
+	env -u MAKEFLAGS -u MAKELEVEL -u KERNEL -u ARGS make -s -C "$top" -j"$(nproc)" "$@" >&2
+}
+
+# build_modules TARGET...: for $kernel, in $build/$kernel. $CHECKS adds kbuild flags.
+build_modules()
+{
+	say BUILD "$* for $kernel"
+	project_make KDIR="$kernel_dir/build" MODULE_OUT="build/$kernel" "$@" \
+		KBUILD_FLAGS="ARCH=$kernel_arch CROSS_COMPILE=$triplet- CC=$triplet-gcc \
+			CONFIG_DEBUG_INFO_BTF_MODULES= W=1 KCFLAGS=-Werror ${CHECKS:-}"
+}
+
+# copy_from FOLDER PATH...: copy files to the same paths under the current folder.
+copy_from()
+{
+	from=$1
+	shift
+	for path; do
+		mkdir -p "${path%/*}"
+		cp -rL "$from/$path" "$path"
+	done
+}
+
+# Leaves include/ and lib/ to build against, and root/ for the guest.
+prepare_userland()
+{
+	use_archive "$(host_suite)" "$arch"
+	mkdir -p packages/usr/lib packages/usr/bin packages/usr/sbin include lib root
+	packages=$PWD/packages
+	(
+		cd packages
+		unpack busybox-static libc6 libc-bin libcap2 libgcc-s1 libmodbus5 libmodbus-dev \
+			libudev1 libudev-dev util-linux
+		for folder in bin sbin lib; do
+			[ ! -d $folder ] || cp -a $folder usr
+		done
+	)
+	libs=usr/lib/$triplet
+	cp -r packages/usr/include/modbus packages/usr/include/libudev.h include
+	cp "packages/$libs/libmodbus.so.5" lib/libmodbus.so
+	cp "packages/$libs/libudev.so.1" lib/libudev.so
+
+	cd root
+	for file in libc.so.6 libm.so.6 libcap.so.2 libgcc_s.so.1 libmodbus.so.5 libudev.so.1 \
+		gconv/gconv-modules gconv/gconv-modules.d gconv/UTF-16.so gconv/UTF-32.so \
+		gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so gconv/CP1252.so \
+		gconv/EUC-CN.so gconv/libGB.so; do
+		copy_from "$packages" "$libs/$file"
+	done
+	copy_from "$packages" usr/bin/busybox usr/sbin/ldattach usr/lib/locale/C.utf8
+	cp "$packages/$libs"/ld-linux* usr/lib
+	ln -s usr/bin usr/lib usr/sbin .
+	rm -r "$packages"
+}
+
+userland()
+{
+	cached "userland-$(host_suite)-$arch" prepare_userland
+}
+
+# build_programs TARGET...: for $arch, in $build/$arch.
+build_programs()
+{
+	userland=$(userland)
+	project_make OUT="build/$arch" CC="$triplet-gcc" WERROR=-Werror PKG_CONFIG=true \
+		CFLAGS=-O2 CPPFLAGS="-isystem $userland/include" \
+		MODBUS_CFLAGS="-isystem $userland/include/modbus" \
+		LDFLAGS="-s -L$userland/lib -Wl,--allow-shlib-undefined" "$@"
+}
+
+# new_guest NAME: start $guest, its folder, with a root that has the tools.
+new_guest()
+{
+	guest=$build/guests/$1
+	root=$guest/root
+	rm -rf "$guest"
+	mkdir -p "$guest"
+	cp -a "$(userland)/root" "$root"
+	cp "$vm/init.sh" "$root/init"
+	for program in "$build/$arch"/leddisplay* "$build/$arch"/examples/*; do
+		[ ! -e "$program" ] || cp "$program" "$root/usr/bin"
+	done
+}
+
+# add_modules FILE...: put those and the stock ones where modprobe finds them.
+add_modules()
+{
+	release=$(ls "$kernel_dir/lib/modules")
+	modules=$root/usr/lib/modules/$release
+	mkdir -p "$modules"
+	cp "$kernel_dir/lib/modules/$release"/modules.builtin* "$modules"
+	: >"$modules/modules.order"
+	# shellcheck disable=SC2086 # a list of words
+	modprobe -C /dev/null -d "$kernel_dir" -S "$release" -a --show-depends $STOCK_MODULES |
+		awk '$1 == "insmod" { print $2 }' | sort -u | xargs -r cp -t "$modules"
+	find "$modules" -name '*.xz' -exec xz -d {} +
+	for module; do
+		[ -e "$module" ] || continue
+		"$triplet-strip" --strip-debug -o "$modules/${module##*/}" "$module"
+	done
+	depmod -b "$root" "$release"
+}
+
+# pack_guest: make $guest/initrd, which runs the script on standard input.
+pack_guest()
+{
+	cat >"$root/job"
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$guest/initrd"
+	rm -r "$root"
+}

@@ -1,0 +1,108 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# test.sh [SUITE...]: build the suites, and run each in a guest of its own.
+#
+#   NAME      selftests/NAME_test.c on the timed wire, or NAME_test.sh of this folder
+#   NAME-32   the same C program, built for 32 bits, on the 64-bit kernel
+#   kunit     the KUnit module
+#
+# $KERNEL is a name that kernel.sh knows, $ARGS goes to the kselftest harness,
+# and $TIMEOUT is the seconds that a guest may take.
+set -eu
+vm=$(cd "${0%/*}" && pwd)
+. "$vm/lib.sh"
+. "$vm/guest.sh"
+. "$vm/virt.sh"
+
+export KERNEL="${KERNEL:-debug}"
+results=$build/results/$KERNEL
+
+names()
+{
+	for file; do
+		[ ! -e "$file" ] || basename "${file%_test.*}"
+	done
+}
+
+# Stock kernels have no KUnit, and the scripts choose their own kernels.
+all_suites()
+{
+	names "$top"/selftests/*_test.c
+	[ "$KERNEL" != debug ] || echo chardev-32 kunit
+	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh
+}
+
+build_suites()
+{
+	modules='module module-wire' programs=tools programs_32=
+	[ -e "$top/Kbuild" ] || modules=module-wire
+	for suite; do
+		if [ "$suite" = kunit ]; then
+			modules="$modules module-kunit"
+		elif [ -e "$top/selftests/${suite}_test.c" ]; then
+			programs="$programs build/$arch/selftests/${suite}_test"
+		elif [ -e "$top/selftests/${suite%-32}_test.c" ]; then
+			programs_32="$programs_32 build/armhf/selftests/${suite%-32}_test"
+		elif [ -x "$vm/${suite}_test.sh" ]; then
+			"$vm/${suite}_test.sh" --build
+		else
+			die "no suite '$suite'. There are: $(all_suites | xargs)"
+		fi
+	done
+	# shellcheck disable=SC2086 # lists of words
+	{
+		build_modules $modules
+		build_programs $programs
+		[ -z "$programs_32" ] || (use_arch armhf && build_programs $programs_32)
+	}
+}
+
+# run SUITE: print its results as they come.
+run()
+{
+	"$vm/suite.sh" "$1" 2>&1 | tee "$results/$1.log" |
+		awk -v tally="$results/$1.tally" -v partial="${ARGS:+1}" -f "$vm/judge.awk"
+}
+
+# run_quietly SUITE: print a line for it, and its results only if it fails.
+run_quietly()
+{
+	start=$(date +%s)
+	run "$1" >"$results/$1.tap"
+	read -r passed failed <"$results/$1.tally"
+	if [ "$failed" = 0 ]; then
+		say PASS "$1: $passed tests, $(($(date +%s) - start)) s"
+	else
+		grep -Ev '^ *ok |^# +(RUN|OK) ' "$results/$1.tap" || true
+		say FAIL "$1: $failed of its tests; see ${results#"$top/"}/$1.log"
+	fi
+}
+
+if [ "${1:-}" = --worker ]; then
+	run_quietly "$2"
+	exit
+fi
+
+# shellcheck disable=SC2046 # a list of words
+[ $# != 0 ] || set -- $(all_suites)
+need_qemu
+use_kernel "$KERNEL"
+build_suites "$@"
+
+mkdir -p "$results"
+for suite; do
+	# This stands if the worker dies.
+	echo 0 1 >"$results/$suite.tally"
+done
+say TEST "$* on $KERNEL"
+if [ $# = 1 ]; then
+	run "$1"
+else
+	printf '%s\n' "$@" | xargs -n 1 -P "${JOBS:-$(nproc)}" "$0" --worker || true
+fi
+
+for suite; do
+	cat "$results/$suite.tally"
+done | awk '{ passed += $1; failed += $2 }
+	END { print passed " passed, " failed " failed"; exit failed > 0 }'

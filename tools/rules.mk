@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-2.0
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+MODBUS_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libmodbus))
+
+USER_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes $(WERROR) \
+	-D_GNU_SOURCE -DLEDDISPLAY_VERSION='"$(VERSION)"' -Iinclude/uapi $(MODBUS_CFLAGS)
+
+objects = $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard $1))
+
+SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
+CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c)
+EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
+TOOLS := $(if $(CTL_OBJECTS),$(OUT)/leddisplayctl) $(if $(SIM_OBJECTS),$(OUT)/leddisplay-sim)
+
+# $(call link,LIBRARIES)
+define link
+	$(say) LD $@
+	$(Q)mkdir -p $(@D)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $1
+endef
+
+.PHONY: tools libraries
+tools: $(TOOLS) $(EXAMPLES) ## leddisplayctl, leddisplay-sim and the examples
+
+libraries:
+	$(Q)$(PKG_CONFIG) --exists libmodbus libudev || { \
+		echo "The tools need libmodbus and libudev. Install them:"; \
+		echo "    sudo apt install pkgconf libmodbus-dev libudev-dev"; exit 1; } >&2
+
+$(OUT)/obj/%.o: %.c dkms.conf | libraries
+	$(say) CC $@
+	$(Q)mkdir -p $(@D)
+	$(Q)$(CC) $(USER_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(OUT)/leddisplayctl: $(CTL_OBJECTS)
+	$(call link,-ludev)
+
+$(OUT)/leddisplay-sim: $(SIM_OBJECTS)
+	$(call link,-lmodbus -pthread)
+
+$(OUT)/examples/%: $(OUT)/obj/tools/examples/%.o
+	$(call link)
+
+-include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)
