@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the simulator's models share. */
+#ifndef LEDDISPLAY_SIM_DISPLAY_H
+#define LEDDISPLAY_SIM_DISPLAY_H
+
+#include <modbus.h>
+
+#include "sim.h"
+
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#endif
+#define BIT(n)			(1u << (n))
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+
+#define USEC_PER_SEC		1000000
+#define SIM_REGISTERS		0x10000
+#define SIM_INPUT_MAX		512
+
+enum sim_option {
+	OPT_DIGITS,
+	OPT_VALUE_TYPE,
+	OPT_DP_MODE,
+	OPT_CONFIG_BYTES,
+	OPT_STATUS_BYTE,
+	OPT_START_MARKER,
+	OPT_END_MARKER,
+	OPT_CHECKSUM,
+	OPT_SKIP_CHARS,
+	OPT_DATA_CHARS,
+	OPT_MAX_WRITE,
+	OPT_WATCHDOG,
+	OPT_KEEP_ZEROS,
+	OPT_WEIGHT,
+	OPT_WIDTH,
+	OPT_COUNT
+};
+
+enum { TYPE_INT, TYPE_UINT, TYPE_LONG, TYPE_ULONG, TYPE_ILONG, TYPE_IULONG, TYPE_STR1 };
+enum { DP_IN_TEXT, DP_IN_BYTE };
+enum { CHECKSUM_NONE, CHECKSUM_XOR0, CHECKSUM_LRC8, CHECKSUM_XOR1 };
+enum { WEIGHT_NORMAL, WEIGHT_GROSS, WEIGHT_TARE, WEIGHT_NET };
+enum { MARKER_NONE = 0x100, MARKER_CRLF };
+
+/* A menu item. A model that lacks it leaves @max at 0, and @preset is then fixed. */
+struct sim_range {
+	unsigned int preset, min, max;
+};
+
+/**
+ * struct sim_model - one display and protocol
+ * @name: as in a spec
+ * @options: its menu
+ * @functions: a bit for each Modbus function that it serves; 0 for a one-way protocol
+ * @max_read: registers in one read
+ * @factory: set what a new display has in its non-volatile memory; optional
+ * @power_on: reset the rest
+ * @tick: let time pass; optional
+ * @read: Modbus: make the registers current, or return an exception code
+ * @write: Modbus: act on all of a write, or on none and return an exception code
+ * @receive: one-way: act on what lay between the markers, if it is for this display; false if it
+ *	is malformed
+ * @view: fill in a zeroed view
+ */
+struct sim_model {
+	const char *name;
+	struct sim_range options[OPT_COUNT];
+	uint32_t functions;
+	unsigned int max_read;
+	void (*factory)(struct sim_display *display);
+	void (*power_on)(struct sim_display *display);
+	void (*tick)(struct sim_display *display);
+	int (*read)(struct sim_display *display, unsigned int first, unsigned int count);
+	int (*write)(struct sim_display *display, unsigned int first, unsigned int count,
+		     const uint16_t *values);
+	bool (*receive)(struct sim_display *display, const uint8_t *data, size_t len);
+	void (*view)(struct sim_display *display, struct sim_view *view);
+};
+
+struct sim_display {
+	const struct sim_model *model;
+	unsigned int address;
+	unsigned int option[OPT_COUNT];
+	struct sim_counters counters;
+
+	bool started;			/* the time is known */
+	uint64_t now_us;
+	uint64_t last_frame_us;		/* or of power-on */
+
+	uint8_t input[SIM_INPUT_MAX];	/* received, and not yet a frame */
+	size_t input_len;
+	bool in_frame;			/* one-way: the start marker has come */
+
+	modbus_t *modbus;
+	int modbus_pipe[2];
+	unsigned int refusals;
+	uint8_t refusal_code;
+	uint16_t *registers;
+
+	struct sim_view face;		/* 7-segment: as the last frame left it */
+	uint16_t saved_brightness;	/* Bidisp3 */
+	uint64_t clock_us;		/* guidance sign: when its clock last ticked */
+	uint16_t *dots;			/* guidance sign: all four maps */
+};
+
+/* The four configuration bytes of the A4 firmware. */
+struct sim_a4_config {
+	uint8_t high, low, points, status;
+};
+
+extern const struct sim_model sim_ldn_m1, sim_ldn_modbus, sim_dnc_modbus, sim_ldn_ascii,
+	sim_dnc_ascii, sim_ldn_siwarex, sim_ldn_signboard, sim_ldn_service, sim_ldn_precia,
+	sim_bidisp3, sim_guidance_sign;
+
+/* display.c */
+void sim_accept(struct sim_display *display, bool is_write);
+bool sim_silent_for(const struct sim_display *display, unsigned int seconds);
+
+/* spec.c */
+bool sim_parse_spec(struct sim_display *display, const char *spec, char *error);
+
+/* rtu.c */
+bool sim_rtu_open(struct sim_display *display);
+void sim_rtu_close(struct sim_display *display);
+size_t sim_rtu_frame(struct sim_display *display, const uint8_t *frame, size_t len,
+		     uint8_t *reply);
+size_t sim_rtu_byte(struct sim_display *display, uint8_t byte, uint8_t *reply);
+
+/* markers.c */
+void sim_markers_byte(struct sim_display *display, uint8_t byte);
+int sim_hex_byte(const uint8_t *digits);
+
+/* segments.c */
+void sim_segments_clear(struct sim_display *display);
+void sim_segments_put(struct sim_display *display, unsigned int from_right, uint8_t code);
+void sim_segments_message(struct sim_view *view, enum sim_message message);
+void sim_segments_view(struct sim_display *display, struct sim_view *view);
+
+/* a4.c */
+#define SIM_LDN_OPTIONS \
+	[OPT_WATCHDOG] = { 0, 0, 180 }, \
+	[OPT_KEEP_ZEROS] = { 0, 0, 1 }
+#define SIM_DNC_OPTIONS \
+	[OPT_DIGITS] = { 2, 1, SIM_DIGITS_MAX }, \
+	[OPT_DP_MODE] = { DP_IN_BYTE, 0, 2 }, \
+	[OPT_STATUS_BYTE] = { 0, 0, 1 }, \
+	[OPT_WATCHDOG] = { 3, 0, 99 }, \
+	[OPT_KEEP_ZEROS] = { 0, 0, 1 }
+
+void sim_a4_show(struct sim_display *display, const struct sim_a4_config *config,
+		 const uint8_t *text, size_t len, bool points_in_text);
+
+#endif
