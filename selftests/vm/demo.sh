@@ -87,7 +87,7 @@ pi_pane()
 	use_kernel 6.12-arm64
 	dtb=$guest/pi.dtb
 	await test -e "$guest/bus"
-	(TIMEOUT=0 boot_pi_on_bus)
+	(TIMEOUT=0 boot_pi_on_bus -name demo)
 }
 
 if [ "${1:-}" = --pi ]; then

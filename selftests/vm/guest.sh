@@ -73,7 +73,7 @@ prepare_userland()
 	mkdir -p packages/usr/lib packages/usr/bin packages/usr/sbin include lib root
 	packages=$PWD/packages
 	(
-		cd packages
+		cd packages || exit
 		unpack busybox-static libc6 libc-bin libcap2 libgcc-s1 libmodbus5 libmodbus-dev \
 			libudev1 libudev-dev util-linux
 		for folder in bin sbin lib; do
@@ -85,7 +85,7 @@ prepare_userland()
 	cp "packages/$libs/libmodbus.so.5" lib/libmodbus.so
 	cp "packages/$libs/libudev.so.1" lib/libudev.so
 
-	cd root
+	cd root || exit
 	for file in libc.so.6 libm.so.6 libcap.so.2 libgcc_s.so.1 libmodbus.so.5 libudev.so.1 \
 		gconv/gconv-modules gconv/gconv-modules.d gconv/UTF-16.so gconv/UTF-32.so \
 		gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so gconv/CP1252.so \
@@ -149,7 +149,7 @@ add_modules()
 # pack_guest: make $guest/initrd, which runs the script on standard input.
 pack_guest()
 {
-	cat >"$root/job"
+	cat "$vm/job.sh" - >"$root/job"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$guest/initrd"
 	rm -r "$root"
 }

@@ -14,6 +14,9 @@ function fail(reason)
 
 /^(@@kernel )?\[ *[0-9]+\.[0-9]+\] / {
 	sub(/^@@kernel /, "")
+	# A panic replays the log, with the lines that the console had left out.
+	if (/Booting Linux/)
+		kernel_lines = warning = 0
 	kernel[++kernel_lines] = $0
 	if (!warning && /BUG:|WARNING:|UBSAN:|ODEBUG:|INFO: |Call trace:|Oops|Kernel panic/)
 		warning = kernel_lines

@@ -46,7 +46,7 @@ count_files()
 		echo "$step $rest" >>build.log
 		[ "$step" = CC ] || continue
 		files=$((files + 1))
-		[ $((files % 100)) != 0 ] || say BUILD "debug kernel: $files of about 1200 files"
+		[ $((files % 100)) != 0 ] || say BUILD "debug kernel: $files of about 850 files"
 	done
 }
 

@@ -2,10 +2,10 @@
 # shellcheck shell=sh
 #
 # Driving a guest from the host, for cases where the simulator is on the far
-# side of an emulated port. The guest's end is serve() in init.sh. Needs lib.sh
+# side of an emulated port. The guest's end is serve() in job.sh. Needs lib.sh
 # and guest.sh. File descriptors 3 and 4 are the guest's console.
 
-: "${build:?}"
+: "${build:?}" "${guest:=}"
 children=
 tests=0
 

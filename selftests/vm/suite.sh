@@ -12,11 +12,11 @@ vm=$(cd "${0%/*}" && pwd)
 suite=$1
 [ ! -x "$vm/${suite}_test.sh" ] || exec "$vm/${suite}_test.sh"
 
-use_kernel "$KERNEL"
+use_kernel "${KERNEL:?}"
 new_guest "$kernel-$suite"
 case $suite in
 kunit)
-	add_wire_modules "$build/$kernel/selftests/kunit/leddisplay-kunit.ko"
+	add_modules "$build/$kernel/selftests/kunit/leddisplay-kunit.ko"
 	echo 'run_suite run_kunit' | pack_guest
 	;;
 *)

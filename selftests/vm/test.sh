@@ -36,7 +36,7 @@ all_suites()
 build_suites()
 {
 	modules='module module-wire' programs=tools programs_32=
-	[ -e "$top/Kbuild" ] || modules=module-wire
+	[ -e "$top/Kbuild" ] || modules='module-wire'
 	for suite; do
 		if [ "$suite" = kunit ]; then
 			modules="$modules module-kunit"

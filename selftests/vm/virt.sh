@@ -19,14 +19,14 @@ qemu_virt()
 	arm64) set -- qemu-system-aarch64 -M virt -cpu cortex-a53 "$@" ;;
 	armhf) set -- qemu-system-arm -M virt,highmem=off -cpu cortex-a15 "$@" ;;
 	esac
-	exec timeout --foreground "${TIMEOUT:-900}" "$@" -m 512 -nodefaults -display none -no-reboot
+	exec timeout --foreground "${TIMEOUT:-900}" "$@" -m 256 -nodefaults -display none -no-reboot
 }
 
 # boot_virt OPTION...: become $guest, with its console on standard input and output.
 boot_virt()
 {
 	qemu_virt -kernel "${kernel_dir:?}/image" -initrd "${guest:?}/initrd" -serial stdio \
-		-append "console=ttyAMA0 nokaslr $STRICT" "$@"
+		-append "console=ttyAMA0 nokaslr pty.legacy_count=0 $STRICT" "$@"
 }
 
 # boot_with_wire: run $guest in virtual time, with the timed wire in its device tree.
@@ -45,9 +45,8 @@ wire_job()
 	echo 'modprobe leddisplay-wire && modprobe leddisplay'
 }
 
-# add_wire_modules [FILE...]
 add_wire_modules()
 {
 	add_modules "$build/${kernel:?}/drivers/leddisplay/leddisplay.ko" \
-		"$build/$kernel/selftests/wire/leddisplay-wire.ko" "$@"
+		"$build/$kernel/selftests/wire/leddisplay-wire.ko"
 }

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+#
+# What a job can call inside a guest.
+
+# Load the drivers that the serial devices ask for, as udev would.
+coldplug()
+{
+	cat /sys/bus/serial/devices/*/modalias | while read -r alias; do
+		modprobe "$alias"
+	done
+}
+
+# await COMMAND...: wait up to a minute for it to succeed.
+await()
+{
+	for _ in $(seq 300); do
+		"$@" 2>/dev/null && return
+		sleep 0.2
+	done
+	"$@"
+}
+
+# Run each line that the host sends; the other end is in remote.sh.
+serve()
+{
+	stty -echo
+	echo '@@done 0'
+	while read -r line; do
+		eval "$line" </dev/null
+		printf '\n@@done %d\n' $?
+	done
+}
+
+# Unload our modules, and print what judge.awk wants to know about the kernel.
+examine_kernel()
+{
+	grep -o '^leddisplay[a-z_]*' /proc/modules | sort | while read -r module; do
+		rmmod "$module" || echo "@@fault $module cannot be unloaded"
+	done
+
+	leaks=/sys/kernel/debug/kmemleak
+	if [ -e $leaks ]; then
+		# It reports what is five seconds old and has been lost for two scans.
+		sleep 6
+		echo scan >$leaks && echo scan >$leaks || echo "@@fault kmemleak has stopped"
+		sed 's/^/@@leak /' $leaks
+	fi
+	if grep -qs 'debug_locks: *0' /proc/lockdep_stats; then
+		echo "@@fault lockdep has stopped"
+	fi
+	dmesg | sed 's/^/@@kernel /'
+	echo '@@end'
+}
+
+# run_suite COMMAND...
+run_suite()
+{
+	dmesg -c | grep -E 'BUG:|WARNING:' | sed 's/^/@@kernel /'
+	# Through a pipe, since the harness puts each test in a background process group.
+	{
+		"$@" </dev/null 2>&1
+		echo "@@exit $?"
+	} | cat
+	examine_kernel
+}
+
+run_kunit()
+{
+	modprobe leddisplay-kunit || return
+	dmesg | sed -n 's/^\[[ 0-9.]*\] //; /^KTAP version/,$p'
+}
