@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The rig's displays: one side in the driver, the other in the simulator. */
+#include <assert.h>
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 
 #include "rig.h"
 
-_Static_assert(sizeof(struct sim_view) <= RIG_SCRATCH_SIZE, "a view must fit the scratch space");
+static_assert(sizeof(struct sim_view) <= RIG_SCRATCH_SIZE, "a view must fit the scratch space");
 
 static bool declare(struct rig_display *display, const char *spec)
 {

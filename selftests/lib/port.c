@@ -40,7 +40,8 @@ static int find_serdev(struct rig *rig)
 	char pattern[96];
 	glob_t found;
 
-	snprintf(pattern, sizeof(pattern), "/sys/devices/platform/leddisplay-wire%d/serial*/serial*",
+	snprintf(pattern, sizeof(pattern),
+		 "/sys/devices/platform/leddisplay-wire%d/serial*/serial*",
 		 rig->port == RIG_SERDEV ? WIRE_EMPTY_BUS : WIRE_POPULATED_BUS);
 	if (glob(pattern, 0, NULL, &found))
 		return -ENODEV;

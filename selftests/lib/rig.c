@@ -76,7 +76,7 @@ bool rig_answer(struct rig *rig, const struct wire_burst *request, struct wire_b
 	}
 	reply->format = request->format;
 	reply->start_ns = request->end_ns + wire_t35_ns(request->format, rig->scaled_timing) +
-			  rig->processing_ns;
+			  RIG_PROCESSING_NS;
 	reply->end_ns = reply->start_ns + reply->len * wire_char_ns(reply->format);
 
 	return reply->len;
@@ -231,7 +231,6 @@ static void start_far_end(struct rig *rig)
 	pthread_mutexattr_init(&attr);
 	pthread_mutexattr_settype(&attr, PTHREAD_MUTEX_RECURSIVE);
 	pthread_mutex_init(&rig->lock, &attr);
-	rig->processing_ns = 350 * US;
 	rig->shortest_silence_ns = INT64_MAX;
 	rig->log = calloc(RIG_LOG_MAX, sizeof(*rig->log));
 	rig->stop_fd = eventfd(0, EFD_CLOEXEC);

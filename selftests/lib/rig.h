@@ -27,6 +27,7 @@
 #define RIG_PATH_MAX	64
 #define RIG_LOG_MAX	8192
 #define RIG_LDISC_NUMBER	29
+#define RIG_PROCESSING_NS	(350 * US)	/* a display's time to answer after T3.5 */
 
 enum rig_port {
 	RIG_SERDEV,	/* an empty bus node */
@@ -73,7 +74,6 @@ struct rig {
 	struct rig_display *displays;
 	rig_hook *hook;
 	void *hook_context;
-	int64_t processing_ns;		/* a display's time to answer after T3.5; 350 us */
 	bool scaled_timing;		/* the displays' T3.5 above 19200 baud */
 	int64_t last_heard_ns;
 	int64_t shortest_silence_ns;

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <threads.h>
 #include <unistd.h>
 
 #include "clock.h"
@@ -13,11 +14,11 @@
 
 void *rig_scratch(void)
 {
-	static _Thread_local union {
+	static thread_local union {
 		char bytes[RIG_SCRATCH_SIZE];
 		max_align_t alignment;
 	} slots[4];
-	static _Thread_local unsigned int next;
+	static thread_local unsigned int next;
 
 	return &slots[next++ % 4];
 }

@@ -4,6 +4,7 @@
 #define RIG_SYSFS_H
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -28,7 +29,7 @@ struct rig_writer {
 	const char *dir, *file, *value;
 	pthread_t thread;
 	int result;
-	int64_t returned_ns;
+	atomic_llong returned_ns;	/* 0 while it is blocked */
 };
 
 void rig_write_start(struct rig_writer *writer, const char *dir, const char *file,

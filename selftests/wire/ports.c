@@ -10,6 +10,7 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/poll.h>
+#include <linux/slab.h>
 #include <linux/tty_driver.h>
 #include <linux/uaccess.h>
 #include <linux/version.h>
@@ -22,15 +23,14 @@ struct wire {
 	char name[24];
 	struct device *node;	/* from the device tree, under serdev */
 	atomic_t ttys;
-	bool registered;
 };
 
-static struct wire wires[WIRE_COUNT];
+static struct wire *wires[WIRE_COUNT];
 static struct tty_driver *wire_driver;
 
 static struct line *tty_line(struct tty_struct *tty)
 {
-	return &wires[tty->index].line;
+	return &wires[tty->index]->line;
 }
 
 static int wire_tty_install(struct tty_driver *driver, struct tty_struct *tty)
@@ -38,14 +38,14 @@ static int wire_tty_install(struct tty_driver *driver, struct tty_struct *tty)
 	int err = tty_port_install(&tty_line(tty)->port, driver, tty);
 
 	if (!err)
-		atomic_inc(&wires[tty->index].ttys);
+		atomic_inc(&wires[tty->index]->ttys);
 
 	return err;
 }
 
 static void wire_tty_cleanup(struct tty_struct *tty)
 {
-	atomic_dec(&wires[tty->index].ttys);
+	atomic_dec(&wires[tty->index]->ttys);
 }
 
 static int wire_tty_open(struct tty_struct *tty, struct file *file)
@@ -226,15 +226,19 @@ static struct device *wire_register_port(struct wire *wire, unsigned int index)
 #endif
 }
 
-static int wire_add(struct wire *wire, unsigned int index)
+static int wire_add(unsigned int index)
 {
-	int err;
+	struct wire *wire = kzalloc(sizeof(*wire), GFP_KERNEL);
+	int err = 0;
+
+	if (!wire)
+		return -ENOMEM;
 
 	snprintf(wire->name, sizeof(wire->name), "/leddisplay-wire%u", index);
 	if (index < WIRE_FIRST_TTY) {
 		wire->node = wire_find_node(wire->name);
 		if (!wire->node)
-			return 0;
+			goto free_wire;
 	}
 
 	line_init(&wire->line);
@@ -243,6 +247,7 @@ static int wire_add(struct wire *wire, unsigned int index)
 	wire->far_end.name = kbasename(wire->name);
 	wire->far_end.fops = &wire_far_fops;
 
+	wires[index] = wire;
 	err = PTR_ERR_OR_ZERO(wire_register_port(wire, index));
 	if (err)
 		goto destroy_line;
@@ -251,15 +256,16 @@ static int wire_add(struct wire *wire, unsigned int index)
 	if (err)
 		goto unregister_port;
 
-	wire->registered = true;
-
 	return 0;
 
 unregister_port:
 	tty_port_unregister_device(&wire->line.port, wire_driver, index);
 destroy_line:
+	wires[index] = NULL;
 	line_destroy(&wire->line);
 	put_device(wire->node);
+free_wire:
+	kfree(wire);
 
 	return err;
 }
@@ -269,14 +275,15 @@ static void wire_remove_all(void)
 	unsigned int i;
 
 	for (i = 0; i < WIRE_COUNT; i++) {
-		struct wire *wire = &wires[i];
+		struct wire *wire = wires[i];
 
-		if (!wire->registered)
+		if (!wire)
 			continue;
 		misc_deregister(&wire->far_end);
 		tty_port_unregister_device(&wire->line.port, wire_driver, i);
 		line_destroy(&wire->line);
 		put_device(wire->node);
+		kfree(wire);
 	}
 	tty_unregister_driver(wire_driver);
 	tty_driver_kref_put(wire_driver);
@@ -307,7 +314,7 @@ static int __init wire_init(void)
 	}
 
 	for (i = 0; i < WIRE_COUNT && !err; i++)
-		err = wire_add(&wires[i], i);
+		err = wire_add(i);
 	if (err)
 		wire_remove_all();
 

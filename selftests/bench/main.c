@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The driver and a plain libmodbus program on the same timed wire, beside the wire's limit.
+ * Documentation/timing.md explains the rows. Fails if the driver misses a target.
+ */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+
+#define NONE	NAN
+#define KIB	1024.0
+
+static const struct scenario four_scales = { .baud = 19200, .displays = 4, .seconds = 10 };
+
+static unsigned int misses;
+
+static void print_figure(double figure)
+{
+	if (isnan(figure))
+		printf(" %9s", "-");
+	else
+		printf(" %9.2f", figure);
+}
+
+enum bound { AT_LEAST, AT_MOST };
+
+static void print_row(const char *name, double limit, double libmodbus, double driver,
+		      enum bound bound, double target)
+{
+	bool missed = bound == AT_LEAST ? driver < target : driver > target;
+
+	printf("%-46s", name);
+	print_figure(limit);
+	print_figure(libmodbus);
+	print_figure(driver);
+	if (!isnan(target))
+		printf("  %s %6.2f %s", bound == AT_LEAST ? ">=" : "<=", target,
+		       missed ? "MISSED" : "met");
+	putchar('\n');
+	misses += missed;
+}
+
+/* The target is the highest of three shares: of the limit, of libmodbus, and of a clean bus. */
+static void compare(const char *name, struct scenario scenario, double of_limit,
+		    double of_libmodbus, double of_clean)
+{
+	double limit = wire_limit(&scenario), libmodbus = measure_libmodbus(&scenario);
+	double target = of_clean ? of_clean * measure_driver(&four_scales).updates : 0;
+
+	if (of_limit * limit > target)
+		target = of_limit * limit;
+	if (of_libmodbus * libmodbus > target)
+		target = of_libmodbus * libmodbus;
+	print_row(name, limit, libmodbus, measure_driver(&scenario).updates, AT_LEAST, target);
+}
+
+static void clean(void)
+{
+	static const unsigned int bauds[] = { 9600, 19200, 57600 };
+	struct scenario scenario = four_scales;
+	char name[48];
+
+	for (int i = 0; i < 3; i++) {
+		scenario.baud = bauds[i];
+		sprintf(name, "4 displays at %u baud, updates/s", bauds[i]);
+		compare(name, scenario, 0.99, 0, 0);
+	}
+}
+
+static void fifo(void)
+{
+	struct scenario scenario = four_scales;
+
+	scenario.uart = (struct wire_uart){ .fifo_trigger = 16, .fifo_idle_bits = 32 };
+	compare("behind a 16-byte FIFO, updates/s", scenario, 0, 1, 0);
+}
+
+static void dead(void)
+{
+	struct scenario scenario = four_scales;
+
+	scenario.one_dead = true;
+	scenario.seconds = 30;
+	compare("one of the 4 dead, updates/s", scenario, 0, 8, 0);
+}
+
+static void noise(void)
+{
+	struct scenario scenario = four_scales;
+
+	scenario.fault.before = (struct rig_noise){ "\0", 1 };
+	compare("a stray zero before each reply, updates/s", scenario, 0, 0, 0.9);
+}
+
+static void echo(void)
+{
+	struct scenario scenario = four_scales;
+
+	scenario.uart.echo = true;
+	compare("an adapter that echoes, updates/s", scenario, 0, 0, 0.9);
+}
+
+static void matrix(void)
+{
+	struct scenario scenario = { .baud = 19200, .displays = 1, .matrix = true, .seconds = 10 };
+
+	compare("Bidisp3, a counter ends the line, updates/s", scenario, 0, 2.5, 0);
+}
+
+static void stream(void)
+{
+	print_row("1 kHz writer, age of the value shown, ms", NONE, NONE, oldest_value_shown_ms(),
+		  AT_MOST, 2 * 1000 / wire_limit(&four_scales));
+}
+
+static void busy(void)
+{
+	struct scenario scenario = four_scales;
+
+	scenario.busy_loops = 4;
+	scenario.seconds = 3;
+	compare("4 busy loops a CPU, updates/s", scenario, 0, 1, 0.95);
+}
+
+static void many(void)
+{
+	struct scenario few = four_scales, all = four_scales;
+	struct driver_result of_few, of_all;
+	double limit = wire_limit(&few);
+
+	few.displays = 24;
+	all.displays = 247;
+	of_few = measure_driver(&few);
+	of_all = measure_driver(&all);
+	print_row("24 displays, updates/s", limit, measure_libmodbus(&few), of_few.updates,
+		  AT_LEAST, 0.99 * limit);
+	print_row("247 displays, updates/s", limit, measure_libmodbus(&all), of_all.updates,
+		  AT_LEAST, 0.99 * limit);
+	print_row("24 displays, CPU a transaction, us", NONE, NONE, of_few.cpu_us, AT_MOST, NONE);
+	print_row("247 displays, CPU a transaction, us", NONE, NONE, of_all.cpu_us, AT_MOST,
+		  1.1 * of_few.cpu_us);
+}
+
+static void memory(void)
+{
+	print_row("24 displays, memory a display, KiB", NONE, NONE, memory_per_display(24) / KIB,
+		  AT_MOST, 4);
+	print_row("247 displays, memory a display, KiB", NONE, NONE, memory_per_display(247) / KIB,
+		  AT_MOST, 4);
+	print_row("100,000 waiting writes, memory a write, bytes", NONE, NONE,
+		  memory_growth_under_writes(100000) / 100000.0, AT_MOST, 0.5);
+	print_row("the module's code, KiB", NONE, NONE, module_code_size() / KIB, AT_MOST, 100);
+}
+
+static void idle(void)
+{
+	print_row("refresh off, wake-ups in an idle minute", NONE, NONE, idle_wakeups(),
+		  AT_MOST, 0);
+}
+
+static const struct benchmark {
+	const char *name;
+	void (*run)(void);
+} benchmarks[] = {
+	{ "clean", clean }, { "fifo", fifo }, { "dead", dead }, { "noise", noise },
+	{ "echo", echo }, { "matrix", matrix }, { "stream", stream }, { "busy", busy },
+	{ "many", many }, { "memory", memory }, { "idle", idle }, {}
+};
+
+static const struct benchmark *find_benchmark(const char *name)
+{
+	for (const struct benchmark *benchmark = benchmarks; benchmark->name; benchmark++)
+		if (!strcmp(benchmark->name, name))
+			return benchmark;
+
+	fprintf(stderr, "No case is named %s. Choose from:", name);
+	for (const struct benchmark *benchmark = benchmarks; benchmark->name; benchmark++)
+		fprintf(stderr, " %s", benchmark->name);
+	fputc('\n', stderr);
+	exit(2);
+}
+
+int main(int argc, char **argv)
+{
+	for (int i = 1; i < argc; i++)
+		find_benchmark(argv[i]);
+
+	setlinebuf(stdout);
+	printf("%-46s %9s %9s %9s  %s\n", "19200 8E1 unless stated", "limit", "libmodbus",
+	       "driver", "target");
+	for (int i = 1; i < argc; i++)
+		find_benchmark(argv[i])->run();
+	if (argc == 1)
+		for (const struct benchmark *benchmark = benchmarks; benchmark->name; benchmark++)
+			benchmark->run();
+
+	return misses ? EXIT_FAILURE : EXIT_SUCCESS;
+}
