@@ -16,7 +16,7 @@ TEST_F(port, statistics)
 		const char *name;
 		long bus, scale;
 	} expected[] = {
-		{ "frames_sent", 8, 7 }, { "replies", 4, 3 }, { "exceptions", 1, 1 },
+		{ "frames_sent", 8, 7 }, { "replies", 5, 4 }, { "exceptions", 1, 1 },
 		{ "timeouts", 2, 2 }, { "damaged_replies", 1, 1 }, { "retries", 3, 3 },
 	};
 	struct rig_display *other = rig_add(self->rig, "ldn-m1 2 digits=6 refresh-ms=0");

@@ -158,7 +158,6 @@ TEST_F(port, probes_take_a_tenth_of_a_busy_bus_at_most)
 	unsigned int probes;
 
 	ASSERT_EQ(0, rig_write(self->rig->bus, "baud", "9600"));
-	ASSERT_EQ(0, rig_write(self->rig->bus, "retries", "0"));
 	ASSERT_TRUE(rig_add_scales(self->rig, dead, 2, ARRAY_SIZE(dead)));
 	for (size_t i = 0; i < ARRAY_SIZE(dead); i++) {
 		rig_mute(dead[i], true);
