@@ -49,6 +49,7 @@ module: module-sources ## the module alone
 
 include tools/rules.mk
 include dts-overlays/rules.mk
+include install.mk
 include selftests/rules.mk
 
 ##Other

@@ -4,7 +4,8 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 MODBUS_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libmodbus))
 
-USER_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes $(WERROR) \
+USER_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
+	-Wmissing-prototypes $(WERROR) \
 	-D_GNU_SOURCE -DLEDDISPLAY_VERSION='"$(VERSION)"' -Iinclude/uapi $(MODBUS_CFLAGS)
 
 objects = $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard $1))
