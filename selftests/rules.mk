@@ -41,6 +41,16 @@ test: ## every suite, in a debug kernel and on the emulated Pi
 ## variables named LEDDISPLAY_* reach the tests
 	$(Q)$(VM)/test.sh $(SUITE)
 
+test-kernels: ## the selftests on Debian's stock kernels; builds for amd64 and the newest
+	$(Q)$(VM)/test-kernels.sh
+
+test-install: ## the packages and "make install" in a Debian machine with udev and systemd (slow)
+	$(Q)$(VM)/test.sh install
+
+selftests: $(TEST_PROGRAMS) module-wire ## the selftests on this machine, after "make install"
+	$(Q)$(VM)/on-board.sh $(MODULE_OUT)/selftests/wire/leddisplay-wire.ko \
+		$(if $(SUITE),$(SUITE:%=$(OUT)/selftests/%_test),$(TEST_PROGRAMS))
+
 bench: ## the driver against plain libmodbus, on the timed wire
 	$(Q)$(VM)/bench.sh
 

@@ -12,9 +12,10 @@ vm=$(cd "${0%/*}" && pwd)
 
 # The first is the overlay's own.
 FIRST='ldn-m1 1 digits=6'
-SCALE='ldn-modbus 2 digits=6'
+SCALE='ldn-modbus 2 dp-mode=1'
 MATRIX='bidisp3 3'
 SIGN='guidance-sign 4'
+PANEL_COLUMNS=69
 
 tour_commands()
 {
@@ -75,7 +76,7 @@ interactive()
 	export guest
 	set -- tmux -u -f /dev/null -L "leddisplay-demo-$$"
 	env -u TMUX "$@" new-session "$vm/demo.sh" --pi \; set status off \; \
-		split-window -d -h -l 55% "$build/leddisplay-sim" --pty "$guest/bus" \
+		split-window -d -h -l "$PANEL_COLUMNS" "$build/leddisplay-sim" --pty "$guest/bus" \
 		"$FIRST" "$SCALE" "$MATRIX" "$SIGN"
 }
 

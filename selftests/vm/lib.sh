@@ -177,3 +177,10 @@ unpack()
 		rm "$deb"
 	done
 }
+
+# Add up lines of "PASSED FAILED" into the closing line, and fail if any test did.
+sum_tallies()
+{
+	awk '{ passed += $1; failed += $2 }
+		END { print passed + 0 " passed, " failed + 0 " failed"; exit failed || !passed }'
+}

@@ -7,6 +7,8 @@ vm=$(cd "${0%/*}" && pwd)
 . "$vm/lib.sh"
 . "$vm/guest.sh"
 
+KERNEL_CODE='^(drivers|include|selftests/(wire|kunit|vm/faults))/.*\.[ch]$'
+
 cd "$top"
 if [ $# = 0 ]; then
 	files=$(find .ci ./* -name build -prune -o -type f ! -name '*.mod.c' -print | sed 's|^\./||')
@@ -24,6 +26,14 @@ lint()
 	"$1" $matches || failures="$failures $1"
 }
 
+# Checkpatch knows user space by the path tools/, where mainline keeps its selftests.
+checkpatch_exceptions()
+{
+	case $1 in
+	selftests/*) echo "$1" | grep -Eq "$KERNEL_CODE" || echo --ignore PREFER_KERNEL_TYPES ;;
+	esac
+}
+
 # Checkpatch is slow, so remember the contents that it has passed.
 checkpatch()
 {
@@ -32,9 +42,8 @@ checkpatch()
 	# shellcheck disable=SC2016 # the inner shell expands them
 	for file; do
 		stamp=$build/checkpatch/$(cat .checkpatch.conf "$file" | digest)-${file##*/}
-		[ -e "$stamp" ] || echo "$file" "$stamp"
-	done | xargs -r -n 2 -P "$(nproc)" sh -c \
-		'"$0" --strict --no-tree --terse --no-summary --show-types -f "$1" && touch "$2"' \
+		[ -e "$stamp" ] || echo "$stamp" "$(checkpatch_exceptions "$file")" "$file"
+	done | xargs -r -L 1 -P "$(nproc)" sh -c 'stamp=$1; shift; "$0" "$@" && touch "$stamp"' \
 		"$source/scripts/checkpatch.pl"
 }
 
@@ -73,7 +82,7 @@ binding()
 
 need device-tree-compiler dt-schema perl python3-ply shellcheck sparse
 lint checkpatch '\.[ch]$'
-lint shell_scripts '\.(sh|bash)$|^\.ci/run$'
-lint sparse_and_warnings '^(drivers|include|selftests/(wire|kunit|vm/faults))/.*\.[ch]$'
+lint shell_scripts '\.(sh|bash|postinst|prerm)$|^\.ci/run$'
+lint sparse_and_warnings "$KERNEL_CODE"
 lint binding '^Documentation/devicetree/.*\.yaml$'
 [ -z "$failures" ] || die "failed:$failures"

@@ -101,6 +101,11 @@ finish()
 	in_guest examine_kernel
 }
 
+finish_without_guest()
+{
+	printf '%s\n' "1..$tests" '@@exit 0' '@@end'
+}
+
 # boot_with_usb COMMAND...: run that QEMU with a USB controller and a monitor.
 boot_with_usb()
 {

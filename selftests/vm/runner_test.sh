@@ -68,4 +68,4 @@ check "a leak fails" kernel_fault leak 'leaked memory'
 TIMEOUT=10
 boot 'sleep 100000000'
 check "a hang fails" fails_with 'no verdict'
-printf '%s\n' "1..$tests" '@@exit 0' '@@end'
+finish_without_guest

@@ -25,12 +25,13 @@ names()
 	done
 }
 
-# Stock kernels have no KUnit, and the scripts choose their own kernels.
+# Stock kernels have no KUnit, the scripts choose their own kernels, and the
+# suite "install" is too slow for every run.
 all_suites()
 {
 	names "$top"/selftests/*_test.c
 	[ "$KERNEL" != debug ] || echo chardev-32 kunit
-	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh
+	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh | grep -vx install
 }
 
 build_suites()
@@ -104,5 +105,4 @@ fi
 
 for suite; do
 	cat "$results/$suite.tally"
-done | awk '{ passed += $1; failed += $2 }
-	END { print passed " passed, " failed " failed"; exit failed > 0 }'
+done | sum_tallies

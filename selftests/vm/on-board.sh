@@ -1,0 +1,35 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# on-board.sh WIRE-MODULE PROGRAM...: run selftests on this machine's own kernel.
+set -eu
+vm=$(cd "${0%/*}" && pwd)
+. "$vm/lib.sh"
+
+wire=$1
+shift
+results=$build/results/board
+
+modinfo leddisplay >/dev/null || die "the tests load the driver by name: run 'sudo make install'"
+for bus in /sys/class/leddisplay_bus/*; do
+	[ ! -e "$bus" ] || die "the tests unload the driver, and ${bus##*/} is in use"
+done
+
+as_root modprobe leddisplay
+as_root insmod "$wire"
+trap 'as_root rmmod leddisplay-wire' EXIT
+mkdir -p "$results"
+cd "$top"
+
+for program; do
+	{
+		# shellcheck disable=SC2086 # a list of words
+		as_root env PATH="$build:$build/examples:$PATH" "$program" ${ARGS:-} </dev/null 2>&1 &&
+			echo '@@exit 0'
+		echo '@@end'
+	} | awk -v tally="$results/${program##*/}" -v partial="${ARGS:+1}" -f "$vm/judge.awk"
+done
+
+for program; do
+	cat "$results/${program##*/}"
+done | sum_tallies
