@@ -13,7 +13,6 @@
 	[OPT_START_MARKER] = { STX, 0, MARKER_NONE }, \
 	[OPT_END_MARKER] = { ETX, 0, MARKER_CRLF }
 #define ASCII_OPTIONS \
-	MARKER_OPTIONS, \
 	[OPT_CONFIG_BYTES] = { 0, 0, 3 }, \
 	[OPT_CHECKSUM] = { CHECKSUM_NONE, 0, CHECKSUM_XOR1 }
 
@@ -96,6 +95,7 @@ const struct sim_model sim_ldn_ascii = {
 	.name = "ldn-ascii",
 	.options = {
 		SIM_LDN_OPTIONS,
+		MARKER_OPTIONS,
 		ASCII_OPTIONS,
 		[OPT_DIGITS] = { 6, 1, SIM_DIGITS_MAX },
 		[OPT_DP_MODE] = { DP_IN_TEXT, 0, 8 },
@@ -112,6 +112,7 @@ const struct sim_model sim_dnc_ascii = {
 	.name = "dnc-ascii",
 	.options = {
 		SIM_DNC_OPTIONS,
+		MARKER_OPTIONS,
 		ASCII_OPTIONS,
 		[OPT_SKIP_CHARS] = { 0, 0, 99 },
 		[OPT_DATA_CHARS] = { 0, 0, 32 },

@@ -38,9 +38,12 @@ static size_t decode_string(const struct string_layout *layout, const uint16_t *
 {
 	size_t len = 0;
 
-	for (unsigned int i = 0; i < count; i++)
+	for (unsigned int i = 0; i < count; i++) {
+		uint16_t chars = value[layout->backwards ? count - 1 - i : i];
+
 		for (unsigned int j = 0; j < layout->per_register; j++)
-			text[len++] = value[layout->backwards ? count - 1 - i : i] >> layout->shift[j];
+			text[len++] = chars >> layout->shift[j];
+	}
 	return len;
 }
 
@@ -88,7 +91,8 @@ static int a4_write(struct sim_display *display, unsigned int first, unsigned in
 		len = decode_string(&layouts[type - TYPE_STR1], registers + REG_VALUE,
 				    end - REG_VALUE, text);
 	else
-		len = snprintf(text, sizeof(text), "%lld", decode_number(type, registers + REG_VALUE));
+		len = snprintf(text, sizeof(text), "%lld",
+			       decode_number(type, registers + REG_VALUE));
 
 	sim_a4_show(display, &config, (uint8_t *)text, len,
 		    display->option[OPT_DP_MODE] == DP_IN_TEXT);

@@ -67,7 +67,8 @@ static void describe_areas(FILE *out, struct sim_display *display)
 		sim_bidisp3_text(display, i, text);
 		fprintf(out, " area%d=", i);
 		put_quoted(out, text);
-		fprintf(out, ",%s%s", colors[area[AREA_COLOR] & 3], area[AREA_FLASH] ? ",blink" : "");
+		fprintf(out, ",%s%s", colors[area[AREA_COLOR] & 3],
+			area[AREA_FLASH] ? ",blink" : "");
 	}
 }
 

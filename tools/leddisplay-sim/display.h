@@ -4,6 +4,7 @@
 #define LEDDISPLAY_SIM_DISPLAY_H
 
 #include <modbus.h>
+#include <sys/param.h>
 
 #include "sim.h"
 
@@ -11,7 +12,6 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #endif
 #define BIT(n)			(1u << (n))
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 
 #define USEC_PER_SEC		1000000
 #define SIM_REGISTERS		0x10000

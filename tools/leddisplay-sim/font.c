@@ -59,8 +59,8 @@ static const char *const segment_glyphs[0x80] = {
 bool sim_glyph_dot(uint8_t latin9, unsigned int x, unsigned int y)
 {
 	/* Seven rows leave no room for an accent. From C0h on: */
-	static const char base_letters[] = "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPB"
-					   "aaaaaaaceeeeiiiidnooooo/ouuuuypy";
+	static const char base_letters[] =
+		"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPBaaaaaaaceeeeiiiidnooooo/ouuuuypy";
 	uint8_t code = latin9 >= 0xc0 ? (uint8_t)base_letters[latin9 - 0xc0] : latin9;
 	const char *rows = dot_glyphs[code] ?: dot_glyphs['?'];
 	unsigned int row = rows[y] <= '9' ? rows[y] - '0' : rows[y] - 'a' + 10;

@@ -91,16 +91,16 @@ bool sim_sign_can_read(struct sim_display *display, unsigned int address)
 		return address <= SIGN_FIXED_UNITS ||
 		       (address >= SIGN_TEST_MODULES && address <= SIGN_BAND_MODULES);
 	case SIGN_TEXT_TEST:
-		return offset && offset < 3 + DIV_ROUND_UP(modules, 2);
+		return offset && offset < 3 + howmany(modules, 2);
 	case SIGN_BAND_TEST:
-		return offset && offset < 3 + DIV_ROUND_UP(sim_sign_segments(display), 16);
+		return offset && offset < 3 + howmany(sim_sign_segments(display), 16);
 	case SIGN_TEXT_STATE:
 		return address <= SIGN_BAND_LAST;
 	case SIM_TEXT_FAULT_DOTS:
 	case SIM_BAND_FAULT_DOTS:
 	case SIM_TEXT_SHOWN_DOTS:
 	case SIM_BAND_SHOWN_DOTS:
-		return offset < 2 + DIV_ROUND_UP(registers[SIGN_BAND_MODULES] & 0xffu, 4);
+		return offset < 2 + howmany(registers[SIGN_BAND_MODULES] & 0xffu, 4);
 	case SIGN_TEMPERATURE - 1:
 		return address <= SIGN_HOURLY_LAST;
 	default:

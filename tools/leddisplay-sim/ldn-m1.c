@@ -15,7 +15,7 @@ static int m1_write(struct sim_display *display, unsigned int first, unsigned in
 	unsigned int digits = display->option[OPT_DIGITS];
 	struct sim_view *face = &display->face;
 
-	if (count != HEADER_REGISTERS + DIV_ROUND_UP(digits, 2))
+	if (count != HEADER_REGISTERS + howmany(digits, 2))
 		return MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS;
 
 	memcpy(display->registers, values, count * sizeof(*values));

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -30,7 +31,7 @@ static struct {
 
 static struct sim_display *displays[MAX_DISPLAYS];
 static size_t display_count;
-static volatile sig_atomic_t stopping, resized;
+static atomic_bool stopping, resized;
 
 static void print_help(void)
 {
@@ -53,7 +54,7 @@ static void print_help(void)
 	     "Example: leddisplay-sim --pty /tmp/bus 'ldn-m1 1 digits=6' 'bidisp3 3'");
 }
 
-static void __attribute__((noreturn)) exit_usage(const char *problem)
+static _Noreturn void exit_usage(const char *problem)
 {
 	if (problem)
 		warnx("%s", problem);
@@ -194,13 +195,13 @@ static bool output_changed(struct output *output)
 
 static bool draw_panels(struct output *output, bool on_terminal)
 {
-	const char *no_color = getenv("NO_COLOR");
+	bool wants_color = on_terminal && !*(getenv("NO_COLOR") ?: "");
 	struct sim_panel panel = {
 		.out = output_begin(output),
 		.now_us = time_us(),
 		.animate = on_terminal,
-		.use_color = config.color == COLOR_ALWAYS ||
-			     (config.color == COLOR_AUTO && on_terminal && !(no_color && *no_color)),
+		.use_color = config.color == COLOR_AUTO ? wants_color :
+							  config.color == COLOR_ALWAYS,
 	};
 
 	for (size_t i = 0; i < display_count; i++)

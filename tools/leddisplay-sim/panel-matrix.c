@@ -89,7 +89,8 @@ static bool is_ink(const struct sim_panel *panel, const uint16_t *area, const st
 	if (!area[AREA_SCROLL])
 		x -= align(area[AREA_HALIGN], width, strip->width);
 	else if (panel->animate)
-		x = (x + panel->now_us * area[AREA_SCROLL] / SCROLL_STEP_US) % (strip->width + width);
+		x = (x + panel->now_us * area[AREA_SCROLL] / SCROLL_STEP_US) %
+		    (strip->width + width);
 
 	return x >= 0 && x < strip->width && y >= 0 && y < strip->height &&
 	       strip->column[x] & BIT(y);

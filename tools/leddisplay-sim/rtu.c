@@ -181,6 +181,7 @@ static size_t serve(struct sim_display *display, const uint8_t *frame, size_t le
 {
 	struct request request = {};
 	int code = execute(display, frame, len, &request);
+	int sent;
 
 	if (code)
 		display->counters.refused++;
@@ -189,9 +190,9 @@ static size_t serve(struct sim_display *display, const uint8_t *frame, size_t le
 
 	if (frame[0] == MODBUS_BROADCAST_ADDRESS)
 		return 0;
-	if (code)
-		return collect(display, modbus_reply_exception(display->modbus, frame, code), reply);
-	return collect(display, send_reply(display, frame, len, &request), reply);
+	sent = code ? modbus_reply_exception(display->modbus, frame, code) :
+		      send_reply(display, frame, len, &request);
+	return collect(display, sent, reply);
 }
 
 size_t sim_rtu_frame(struct sim_display *display, const uint8_t *frame, size_t len, uint8_t *reply)

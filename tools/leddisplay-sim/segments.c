@@ -44,7 +44,7 @@ void sim_segments_view(struct sim_display *display, struct sim_view *view)
 		sim_segments_message(view, SIM_WATCHDOG);
 		if (display->model == &sim_ldn_precia && digits >= 4) {
 			memset(view->cells, ' ', digits);
-			strcpy(view->cells + digits - 4, "Er20");
+			memcpy(view->cells + digits - 4, "Er20", 4);
 		}
 	}
 

@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +12,8 @@
 #define SPEC_MAX	512
 #define BLANKS		" \t\r\n"
 #define WORDS(...)	((const char *const []){ __VA_ARGS__, NULL })
+
+#define refuse(error, ...)	(snprintf(error, SIM_ERROR_MAX, __VA_ARGS__), false)
 
 static const struct sim_model *const models[] = {
 	&sim_ldn_m1, &sim_ldn_modbus, &sim_ldn_ascii, &sim_ldn_siwarex, &sim_ldn_precia,
@@ -48,16 +49,6 @@ static const struct {
 static const char *const driver_options[] = {
 	"label", "refresh-ms", "expire-ms", "scroll-step-ms", NULL
 };
-
-static bool __attribute__((format(printf, 2, 3))) refuse(char *error, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(error, SIM_ERROR_MAX, format, args);
-	va_end(args);
-	return false;
-}
 
 /* Like strsep() on blanks, except between double quotes, which are dropped. */
 static char *next_word(char **rest)
