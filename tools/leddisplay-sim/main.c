@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <stdnoreturn.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -54,7 +55,7 @@ static void print_help(void)
 	     "Example: leddisplay-sim --pty /tmp/bus 'ldn-m1 1 digits=6' 'bidisp3 3'");
 }
 
-static _Noreturn void exit_usage(const char *problem)
+static noreturn void exit_usage(const char *problem)
 {
 	if (problem)
 		warnx("%s", problem);
