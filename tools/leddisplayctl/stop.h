@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Ending in good order on a signal, for commands that have something to undo. */
+#ifndef LEDDISPLAYCTL_STOP_H
+#define LEDDISPLAYCTL_STOP_H
+
+#include <poll.h>
+#include <stdbool.h>
+
+/* From now on a signal to end does not kill, but makes this descriptor readable. */
+int stop_fd(void);
+bool stop_requested(void);
+
+/* poll() with no timeout, which exits on failure. */
+void wait_for(struct pollfd *fds, nfds_t count);
+
+#endif
