@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shares the link among clients: whose turn it is, retries and back-off. */
+#ifndef LEDD_BUS_H
+#define LEDD_BUS_H
+
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/timerqueue.h>
+
+#include "link/link.h"
+
+struct ledd_client;
+
+/**
+ * struct ledd_outcome - how a turn ended
+ * @err: 0, an error of ledd_link_exchange(), -EREMOTEIO for an exception, or
+ *	-EAGAIN for an exception that asks for patience
+ * @gave_up: the retries or the patience are used up
+ * @reply: valid when the device answered
+ */
+struct ledd_outcome {
+	int err;
+	bool gave_up;
+	const struct ledd_reply *reply;
+};
+
+/**
+ * struct ledd_client_ops - called by the bus's thread, with no spinlock held
+ * @prepare: builds the frame for this turn; false if there is none after all
+ * @complete: takes the outcome. It may use the request as scratch space.
+ */
+struct ledd_client_ops {
+	bool (*prepare)(struct ledd_client *client, struct ledd_request *request);
+	void (*complete)(struct ledd_client *client, struct ledd_request *request,
+			 const struct ledd_outcome *outcome);
+};
+
+enum ledd_queue {
+	LEDD_URGENT,	/* somebody waits for it */
+	LEDD_ROUTINE,	/* refreshing and scrolling */
+	LEDD_PROBE,	/* a device that has stopped answering */
+	LEDD_QUEUES
+};
+
+struct ledd_client {
+	const struct ledd_client_ops *ops;
+	u8 address;
+	unsigned int timeout_ms;	/* 0 for the bus's */
+	atomic64_t counters[LEDD_CLIENT_COUNTERS];
+
+	/* Covered by the bus's queue_lock. */
+	bool attached;
+	bool urgent;
+	ktime_t due;
+	enum ledd_queue queue;
+	struct list_head turn;		/* in that queue, when it may go */
+	struct timerqueue_node timer;	/* in the bus's timers until then */
+
+	/* Changed only during its turn, while it is in no queue. */
+	bool offline;
+	unsigned int misses;
+	unsigned int probe_interval_ms;
+	ktime_t not_before;
+	ktime_t busy_since;
+};
+
+struct ledd_bus {
+	struct ledd_link link;
+	struct task_struct *thread;
+	unsigned int retries;
+	wait_queue_head_t work;		/* the thread waits here */
+	wait_queue_head_t turn_over;
+
+	/* Held during a turn, to keep the line from being changed under it. */
+	struct mutex wire_lock;
+	struct ledd_request request;
+	struct ledd_reply reply;
+
+	/* Covers everything below, and the clients' places. */
+	spinlock_t queue_lock;
+	bool stopped;
+	struct list_head queues[LEDD_QUEUES];
+	struct timerqueue_head timers;
+	struct ledd_client *serving;
+	enum ledd_queue last_served;
+	ktime_t no_probe_before;
+	ktime_t quiet_until[U8_MAX + 1];	/* by address: a late reply may still come */
+};
+
+void ledd_bus_init(struct ledd_bus *bus);
+int ledd_bus_start(struct ledd_bus *bus);
+void ledd_bus_stop(struct ledd_bus *bus);
+int ledd_bus_set_line(struct ledd_bus *bus, const struct ledd_line *line, struct ledd_reason *why);
+
+void ledd_client_init(struct ledd_client *client, const struct ledd_client_ops *ops, u8 address);
+void ledd_bus_attach(struct ledd_bus *bus, struct ledd_client *client);
+void ledd_bus_detach(struct ledd_bus *bus, struct ledd_client *client);
+void ledd_bus_schedule(struct ledd_bus *bus, struct ledd_client *client, bool urgent, ktime_t due);
+int ledd_bus_explain(int err, u8 address, struct ledd_reason *why);
+
+int ledd_bus_exchange_raw(struct ledd_bus *bus, struct leddisplay_modbus *exchange,
+			  struct ledd_reason *why);
+
+#endif

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One Modbus exchange on behalf of user space, as a client that lives for just that. */
+#include <linux/string.h>
+
+#include "bus/bus.h"
+#include "link/modbus.h"
+
+struct raw_client {
+	struct ledd_client client;
+	struct ledd_bus *bus;
+	/* The bus's thread owns these until the client is detached. */
+	struct leddisplay_modbus *exchange;
+	int err;
+	bool done;
+};
+
+static bool raw_prepare(struct ledd_client *client, struct ledd_request *request)
+{
+	struct raw_client *raw = container_of(client, struct raw_client, client);
+	const struct leddisplay_modbus *exchange = raw->exchange;
+
+	request->modbus = true;
+	request->bytes[0] = exchange->address;
+	memcpy(request->bytes + 1, exchange->request, exchange->request_len);
+	request->len = 1 + exchange->request_len;
+
+	return !raw->done;
+}
+
+static void raw_complete(struct ledd_client *client, struct ledd_request *request,
+			 const struct ledd_outcome *outcome)
+{
+	struct raw_client *raw = container_of(client, struct raw_client, client);
+	struct leddisplay_modbus *exchange = raw->exchange;
+	int err = outcome->err;
+
+	if (!err || err == -EREMOTEIO || err == -EAGAIN) {
+		exchange->reply_len = outcome->reply->len;
+		memcpy(exchange->reply, outcome->reply->pdu, outcome->reply->len);
+		err = 0;
+	} else if (!outcome->gave_up && !(exchange->flags & LEDDISPLAY_MODBUS_ONCE)) {
+		return;
+	}
+
+	raw->err = err;
+	WRITE_ONCE(raw->done, true);
+	ledd_bus_schedule(raw->bus, client, false, KTIME_MAX);
+}
+
+static const struct ledd_client_ops raw_ops = {
+	.prepare = raw_prepare,
+	.complete = raw_complete,
+};
+
+int ledd_bus_exchange_raw(struct ledd_bus *bus, struct leddisplay_modbus *exchange,
+			  struct ledd_reason *why)
+{
+	struct raw_client raw = { .bus = bus, .exchange = exchange, .err = -ENODEV };
+	bool interrupted;
+
+	if (exchange->address > MODBUS_MAX_ADDRESS || exchange->timeout_ms > LEDD_MAX_TIMEOUT_MS ||
+	    !exchange->request_len || exchange->request_len > LEDDISPLAY_MAX_PDU ||
+	    !exchange->request[0] || (exchange->request[0] & MODBUS_EXCEPTION))
+		return ledd_fail(why, -EINVAL, "the raw Modbus request is malformed");
+
+	ledd_client_init(&raw.client, &raw_ops, exchange->address);
+	raw.client.timeout_ms = exchange->timeout_ms;
+	ledd_bus_schedule(bus, &raw.client, true, KTIME_MAX);
+	ledd_bus_attach(bus, &raw.client);
+	interrupted = wait_event_interruptible(bus->turn_over,
+					       READ_ONCE(raw.done) || READ_ONCE(bus->stopped));
+	ledd_bus_detach(bus, &raw.client);
+
+	/* Not restarted: the request may have gone out, and may not be harmless twice. */
+	if (interrupted && !raw.done)
+		return ledd_fail(why, -EINTR, "interrupted by a signal");
+
+	return raw.err ? ledd_bus_explain(raw.err, exchange->address, why) : 0;
+}

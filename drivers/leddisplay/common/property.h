@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A property is one named value of a display or a bus. It is described once,
+ * and becomes both a sysfs file and a name for the ioctls.
+ */
+#ifndef LEDD_PROPERTY_H
+#define LEDD_PROPERTY_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#include "common/reason.h"
+
+struct ledd_request;
+struct ledd_state;
+struct ledd_unit;
+
+enum ledd_type {
+	LEDD_BOOL,
+	LEDD_INT,
+	LEDD_LEVEL,	/* an integer that may be given in percent */
+	LEDD_LATENCY,	/* an integer, or "auto" for LEDD_AUTO */
+	LEDD_ENUM,
+	LEDD_WORDS,	/* keywords and numbers, which reach set() in one spelling */
+	LEDD_TEXT,	/* the user's own UTF-8 */
+};
+
+#define LEDD_AUTO	(-1)
+
+#define LEDD_COMMAND	BIT(0)	/* acts once and is never replayed */
+#define LEDD_LIVE	BIT(1)	/* reading asks the display */
+#define LEDD_LOCAL	BIT(2)	/* the driver's own: writing sends nothing */
+#define LEDD_CONTENT	BIT(3)	/* the text that expire_ms watches (of instance 0) */
+#define LEDD_SENSOR	BIT(4)	/* its file belongs to hwmon */
+
+struct ledd_value {
+	s64 number;
+	bool percent;
+	/* Setting: ends in a NUL at @len. Getting: has room for LEDDISPLAY_TEXT_SIZE. */
+	char *text;
+	size_t len;
+};
+
+/* What a property's callbacks work on. */
+struct ledd_access {
+	const struct ledd_property *prop;
+	unsigned int instance;		/* of a repeated folder: the 3 of area3 */
+	void *owner;			/* the core's display or bus */
+	struct ledd_unit *unit;
+	struct ledd_state *state;
+	bool live;			/* the display has just been asked */
+	struct ledd_reason *why;
+};
+
+/**
+ * struct ledd_property - describes one property
+ * @name: the name of its file
+ * @type: an enum ledd_type
+ * @flags: LEDD_COMMAND and the others above
+ * @needs: it exists only on a display that has all these features
+ * @id: for the callbacks, usually a register
+ * @mask: for the callbacks, usually the bits within that register
+ * @min: the lowest number, and the one that the first of @choices stands for
+ * @max: the highest number
+ * @limit: gives @max where that depends on the display
+ * @choices: an enumeration's words, ending in NULL
+ * @get: reads it; NULL if it is write-only
+ * @set: changes the state. For a display's command, applies what the command did.
+ * @command: builds the frame of a display's command
+ */
+struct ledd_property {
+	const char *name;
+	u8 type;
+	u8 flags;
+	u16 needs;
+	u16 id;
+	u16 mask;
+	s32 min;
+	s32 max;
+	int (*limit)(const struct ledd_unit *unit);
+	const char *const *choices;
+	int (*get)(const struct ledd_access *access, struct ledd_value *value);
+	int (*set)(const struct ledd_access *access, const struct ledd_value *value);
+	int (*command)(const struct ledd_access *access, const struct ledd_value *value,
+		       struct ledd_request *request);
+};
+
+/* Properties that share a directory. Arrays of either end in an empty element. */
+struct ledd_folder {
+	const char *name;		/* NULL for the device's own directory */
+	unsigned int instances;		/* above 0, it repeats with a number after its name */
+	const struct ledd_property *properties;
+};
+
+static inline bool ledd_property_is_text(const struct ledd_property *prop)
+{
+	return prop->type == LEDD_WORDS || prop->type == LEDD_TEXT;
+}
+
+static inline bool ledd_property_is_writable(const struct ledd_property *prop)
+{
+	return prop->set || prop->command;
+}
+
+#endif

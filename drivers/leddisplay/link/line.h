@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A serial line's speed and word format, and the times that follow from them. */
+#ifndef LEDD_LINE_H
+#define LEDD_LINE_H
+
+#include <linux/ktime.h>
+#include <linux/types.h>
+
+#include "common/reason.h"
+
+#define LEDD_MIN_BAUD		50
+#define LEDD_MAX_BAUD		20000000
+
+struct ledd_format {
+	u8 data_bits;
+	char parity;		/* 'N', 'E' or 'O' */
+	u8 stop_bits;
+};
+
+struct ledd_line {
+	u32 baud;
+	struct ledd_format format;
+};
+
+#define LEDD_FORMAT		"%u%c%u"
+#define LEDD_FORMAT_ARGS(f)	(f)->data_bits, (f)->parity, (f)->stop_bits
+
+static inline bool ledd_format_equal(const struct ledd_format *a, const struct ledd_format *b)
+{
+	return a->data_bits == b->data_bits && a->parity == b->parity &&
+	       a->stop_bits == b->stop_bits;
+}
+
+static inline bool ledd_line_equal(const struct ledd_line *a, const struct ledd_line *b)
+{
+	return a->baud == b->baud && ledd_format_equal(&a->format, &b->format);
+}
+
+int ledd_format_parse(const char *word, struct ledd_format *format, struct ledd_reason *why);
+ktime_t ledd_line_chars(const struct ledd_line *line, unsigned int count);
+ktime_t ledd_line_stop_time(const struct ledd_line *line);
+ktime_t ledd_line_t15(const struct ledd_line *line, bool scaled);
+ktime_t ledd_line_t35(const struct ledd_line *line, bool scaled);
+
+#endif

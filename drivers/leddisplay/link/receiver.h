@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finds the reply among the bytes heard. It keeps no time and takes no lock. */
+#ifndef LEDD_RECEIVER_H
+#define LEDD_RECEIVER_H
+
+#include <linux/types.h>
+
+#include "link/frame.h"
+
+enum ledd_heard {
+	LEDD_HEARD_REPLY,
+	LEDD_HEARD_ECHO,
+	LEDD_HEARD_STRAY,	/* a sound frame that nobody waits for */
+	LEDD_HEARD_PARTIAL,	/* the start of the reply, cut off by a silence */
+	LEDD_HEARD_NOISE,
+};
+
+enum ledd_verdict {
+	LEDD_NO_REPLY,
+	LEDD_REPLY_OR_ECHO,	/* a sound reply that is also a piece of the request */
+	LEDD_REPLY,
+};
+
+/**
+ * struct ledd_receiver - the state of the search
+ * @heard: told what each run of bytes turned out to be
+ * @sent: the last frame sent, with its CRC
+ * @listening: a reply to @sent is awaited
+ * @ignore_echo: do not look for an echo at all
+ * @rule_out_echo: take what could be either as the reply
+ * @echoed: a copy of @sent has been heard
+ * @verdict: what @reply holds
+ * @reply: the reply's PDU
+ * @unexplained: bytes of noise and of partial frames since @sent
+ * @len: how much of @pending is used
+ * @pending: bytes that have no meaning yet
+ */
+struct ledd_receiver {
+	void (*heard)(struct ledd_receiver *rx, enum ledd_heard what, const u8 *bytes, size_t len);
+	struct ledd_request sent;
+	bool listening;
+	bool ignore_echo;
+	bool rule_out_echo;
+	bool echoed;
+	enum ledd_verdict verdict;
+	struct ledd_reply reply;
+	size_t unexplained;
+	size_t len;
+	u8 pending[2 * LEDD_MAX_FRAME];
+};
+
+void ledd_receiver_expect(struct ledd_receiver *rx, const struct ledd_request *request);
+size_t ledd_receiver_reply_len(const struct ledd_receiver *rx);
+void ledd_receiver_feed(struct ledd_receiver *rx, const u8 *bytes, size_t len);
+void ledd_receiver_silence(struct ledd_receiver *rx);
+
+#endif

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/ctype.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "common/text.h"
+#include "models/sem/cells.h"
+
+#define DEGREE_SIGN		0x00b0
+#define FIRST_ACCENTED		0x00c0
+#define FIRST_COMBINING_MARK	0x0300
+#define LAST_COMBINING_MARK	0x036f
+
+/* Larger than any display can show, and small enough to be multiplied by ten. */
+#define MAGNITUDE_LIMIT		1000000000000000000ULL
+
+/* The letter under the accent, or _ where there is none. */
+static const char base_letters[] =
+	"AAAAAA_CEEEEIIIIDNOOOOO_OUUUUY__"	/* U+00C0 */
+	"aaaaaa_ceeeeiiiidnooooo_ouuuuy_y"	/* U+00E0 */
+	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGg"	/* U+0100 */
+	"GgGgHhHhIiIiIiIiIi__JjKk_LlLlLlL"	/* U+0120 */
+	"lLlNnNnNn___OoOoOo__RrRrRrSsSsSs"	/* U+0140 */
+	"SsTtTtTtUuUuUuUuUuUuWwYyYZzZzZz_"	/* U+0160 */
+	"________________________________"	/* U+0180 */
+	"Oo_____________Uu_______________"	/* U+01A0 */
+	"_____________AaIiOoUuUuUuUuUu_Aa"	/* U+01C0 */
+	"Aa____GgKkOoOo__j___Gg__NnAa____"	/* U+01E0 */
+	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt__Hh";	/* U+0200 */
+
+static int to_ascii(int c, struct ledd_reason *why)
+{
+	unsigned int letter = c - FIRST_ACCENTED;
+
+	if (c == DEGREE_SIGN)
+		return 'o';
+	if (letter < sizeof(base_letters) - 1 && base_letters[letter] != '_')
+		return base_letters[letter];
+	if (c == ',')
+		return '.';
+	/* White space passes for now: it may turn out to stand around a number. */
+	if (c > '~' || (c < ' ' && !isspace(c)))
+		return ledd_text_refuse(c, why);
+
+	return c;
+}
+
+/* Leaves ASCII in @cells, with the points still as characters. */
+static int fold(struct ledd_cells *cells, struct ledd_text text, struct ledd_reason *why)
+{
+	while (text.pos < text.end) {
+		int c = ledd_text_next(&text, why);
+
+		if (c < 0)
+			return c;
+		/* The other way to spell an accented letter. */
+		if (c >= FIRST_COMBINING_MARK && c <= LAST_COMBINING_MARK && cells->count &&
+		    isalpha(cells->cell[cells->count - 1]))
+			continue;
+
+		c = to_ascii(ledd_text_narrow(c), why);
+		if (c < 0)
+			return c;
+		cells->cell[cells->count++] = c;
+	}
+
+	return 0;
+}
+
+static u64 append_digit(u64 magnitude, unsigned int digit)
+{
+	return min(magnitude * 10 + digit, MAGNITUDE_LIMIT);
+}
+
+static bool parse_number(struct ledd_number *number, const u8 *pos, const u8 *end)
+{
+	bool has_digit = false;
+
+	if (pos < end && (*pos == '-' || *pos == '+'))
+		number->negative = *pos++ == '-';
+
+	for (; pos < end; pos++) {
+		if (*pos == '.' && !number->has_point) {
+			number->has_point = true;
+			continue;
+		}
+		if (!isdigit(*pos))
+			return false;
+		number->magnitude = append_digit(number->magnitude, *pos - '0');
+		number->decimals += number->has_point;
+		has_digit = true;
+	}
+
+	return has_digit;
+}
+
+/* Gives each point to the cell before it. Works in place, since that never takes more room. */
+static int attach_points(struct ledd_cells *cells, const u8 *pos, const u8 *end,
+			 struct ledd_reason *why)
+{
+	u8 *out = cells->cell;
+
+	for (; pos < end; pos++) {
+		if (ledd_is_control(*pos))
+			return ledd_text_refuse(*pos, why);
+
+		if (*pos != '.')
+			*out++ = *pos;
+		else if (out > cells->cell && !(out[-1] & LEDD_POINT))
+			out[-1] |= LEDD_POINT;
+		else
+			*out++ = ' ' | LEDD_POINT;
+	}
+	cells->count = out - cells->cell;
+
+	return 0;
+}
+
+int ledd_cells_parse(struct ledd_cells *cells, const char *bytes, size_t len,
+		     struct ledd_reason *why)
+{
+	const u8 *start = cells->cell, *end;
+	int err;
+
+	if (len > LEDD_MAX_CELLS)
+		return ledd_fail(why, -ERANGE, "text is longer than %d bytes", LEDD_MAX_CELLS);
+
+	memset(cells, 0, sizeof(*cells));
+	err = fold(cells, ledd_text(bytes, len), why);
+	if (err)
+		return err;
+
+	end = start + cells->count;
+	cells->is_blank = !memchr_inv(start, ' ', cells->count);
+	while (start < end && isspace(*start))
+		start++;
+	while (start < end && isspace(end[-1]))
+		end--;
+
+	cells->is_number = parse_number(&cells->number, start, end);
+	if (cells->is_number || cells->is_blank)
+		return attach_points(cells, start, end, why);
+
+	return attach_points(cells, cells->cell, cells->cell + cells->count, why);
+}
+
+/* Fills missing decimals with zeros. */
+void ledd_number_pad(struct ledd_number *number, unsigned int decimals)
+{
+	for (; number->decimals < decimals; number->decimals++) {
+		number->magnitude = append_digit(number->magnitude, 0);
+		number->has_point = true;
+	}
+}
+
+/* How many cells a display needs that formats the number itself, as in -0.05. */
+unsigned int ledd_number_width(const struct ledd_number *number)
+{
+	unsigned int digits = 1;
+	u64 power;
+
+	for (power = 10; power <= number->magnitude; power *= 10)
+		digits++;
+
+	return max(digits, number->decimals + 1) + number->negative;
+}

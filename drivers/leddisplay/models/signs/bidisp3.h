@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The Bidisp3's registers, as they lie in its image. */
+#ifndef LEDD_BIDISP3_H
+#define LEDD_BIDISP3_H
+
+#include "models/signs/image.h"
+
+#define BIDISP_AREAS		16
+#define BIDISP_TEXT_CHARS	256
+#define BIDISP_MAX_WIDTH	128
+#define BIDISP_MAX_HEIGHT	16
+
+enum bidisp_area_register {
+	AREA_X,
+	AREA_Y,
+	AREA_WIDTH,
+	AREA_HEIGHT,
+	AREA_FONT,
+	AREA_SPACING,
+	AREA_HALIGN,
+	AREA_VALIGN,
+	AREA_FIXED_WIDTH,
+	AREA_COLOR,
+	AREA_BACKGROUND,
+	AREA_ROTATE,
+	AREA_SCROLL,
+	AREA_BLINK,
+	AREA_RESTORE,
+	AREA_SHOW,
+	AREA_TEXT,
+	AREA_SIZE = AREA_TEXT + BIDISP_TEXT_CHARS
+};
+
+enum bidisp_register {
+	BIDISP_FIRMWARE,
+	BIDISP_LAYOUT = BIDISP_FIRMWARE + 3,
+	BIDISP_WIDTH = BIDISP_LAYOUT + 2,
+	BIDISP_HEIGHT,
+	BIDISP_TEMPERATURE,
+	BIDISP_VOLTAGE,
+	BIDISP_BRIGHTNESS,
+	BIDISP_SAVE_BRIGHTNESS,
+	BIDISP_CLEAR,
+	BIDISP_LOCATE,
+	BIDISP_AREA0,
+	BIDISP_REGISTERS = BIDISP_AREA0 + BIDISP_AREAS * AREA_SIZE
+};
+
+static inline unsigned int bidisp_area(unsigned int area)
+{
+	return BIDISP_AREA0 + area * AREA_SIZE;
+}
+
+extern const struct ledd_folder ledd_bidisp3_folders[];
+
+void ledd_bidisp3_put_text(const struct ledd_access *access, const u8 *text, unsigned int len);
+int ledd_bidisp3_query(struct ledd_unit *unit, struct ledd_query *query,
+		       struct ledd_request *request);
+
+#endif

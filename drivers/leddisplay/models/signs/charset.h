@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Between UTF-8 and a sign's own character set. ASCII needs no table. */
+#ifndef LEDD_CHARSET_H
+#define LEDD_CHARSET_H
+
+#include "models/model.h"
+
+/**
+ * struct ledd_charset - what a sign can show
+ * @has: whether it has the code that the NLS table gave for a character beyond ASCII
+ * @line_break: its bytes for a newline; NULL if it has no lines
+ */
+struct ledd_charset {
+	bool (*has)(const u8 *code, int len);
+	const char *line_break;
+};
+
+int ledd_charset_encode(const struct ledd_charset *charset, const struct ledd_access *access,
+			const struct ledd_value *value, u8 *out, size_t size);
+int ledd_charset_decode(const struct ledd_charset *charset, const struct ledd_access *access,
+			const u8 *bytes, size_t len, struct ledd_value *value);
+
+#endif

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The guidance sign's light band: written as runs of one colour, read back as nibbles. */
+#include <linux/bitmap.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "common/text.h"
+#include "link/modbus.h"
+#include "models/signs/guidance.h"
+
+#define COMMAND_ADDRESS		0x1700
+#define HEADER_REGISTERS	2
+#define BLOCK_REGISTERS		3
+#define MAX_BLOCKS		16
+
+static const char *const colors[] = { "off", "red", "green", "yellow", NULL };
+#define COLORS			(ARRAY_SIZE(colors) - 1)
+
+static unsigned int index_of(unsigned int segment)
+{
+	return SIGN_BAND + segment / SEGMENTS_A_REGISTER;
+}
+
+static u16 mask_of(unsigned int segment)
+{
+	return 0xf000 >> 4 * (segment % SEGMENTS_A_REGISTER);
+}
+
+/* The colour that a user gave a segment, or -1. */
+static int wanted_color(const struct ledd_state *state, unsigned int segment)
+{
+	const struct ledd_wanted *wanted = &wanted_of(state)[index_of(segment)];
+	u16 mask = mask_of(segment);
+
+	return wanted->owned & mask ? (wanted->value & mask) >> __ffs(mask) : -1;
+}
+
+static int shown_color(const struct ledd_access *access, unsigned int segment)
+{
+	if (segment >= SIGN_LISTED_SEGMENTS && to_sign(access->unit)->tail_unreadable)
+		return wanted_color(access->state, segment);
+
+	return ledd_image_peek(access, index_of(segment), mask_of(segment));
+}
+
+/* One group for each colour, in the order in which they first appear. */
+int ledd_sign_band_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	unsigned int count = sign_segments(to_sign(access->unit));
+	DECLARE_BITMAP(group, SIGN_MAX_SEGMENTS);
+	unsigned int first, segment, listed = 0;
+
+	value->len = 0;
+	for (first = 0; first < count; first++) {
+		int color = shown_color(access, first);
+
+		if (color < 0 || color >= COLORS || (listed & BIT(color)))
+			continue;
+		listed |= BIT(color);
+
+		bitmap_zero(group, SIGN_MAX_SEGMENTS);
+		for (segment = first; segment < count; segment++)
+			__assign_bit(segment, group, shown_color(access, segment) == color);
+		value->len += scnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len,
+					"%s%*pbl:%s", value->len ? " " : "", count, group,
+					colors[color]);
+	}
+
+	return listed || access->live ? 0 : -ENODATA;
+}
+
+static int set_group(const struct ledd_access *access, char *word)
+{
+	unsigned int count = sign_segments(to_sign(access->unit)), segment;
+	DECLARE_BITMAP(group, SIGN_MAX_SEGMENTS);
+	char *colon = strrchr(word, ':');
+	int color = -EINVAL, err = -EINVAL;
+
+	if (colon) {
+		*colon = '\0';
+		color = ledd_text_choice(colors, colon + 1);
+		err = count ? bitmap_parselist(word, group, count) : -ERANGE;
+	}
+	if (err == -ERANGE || err == -EOVERFLOW)
+		return ledd_fail(access->why, -ERANGE, "the band has %u segments, counted from 0",
+				 count);
+	if (err || color < 0 || bitmap_empty(group, count))
+		return ledd_fail(access->why, -EINVAL,
+				 "segments takes ranges with off, red, green or yellow, as in '0-9:red 10-19,40:green'");
+
+	for_each_set_bit(segment, group, count) {
+		ledd_image_put(access, index_of(segment), mask_of(segment), color);
+		ledd_image_doubt(access, index_of(segment), mask_of(segment));
+	}
+
+	return 0;
+}
+
+int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value *value)
+{
+	char *words = value->text;
+	char *word;
+	int err = 0;
+
+	if (!value->len)
+		return set_group(access, words);
+
+	while (!err && (word = ledd_text_word(&words)))
+		err = set_group(access, word);
+
+	return err;
+}
+
+static bool is_stale(const struct sign *sign, const struct ledd_state *state, unsigned int segment)
+{
+	return ledd_image_stale_bits(&sign->image, state, index_of(segment)) & mask_of(segment);
+}
+
+/* Finds the next run of one colour, from @end on, that starts and ends in a stale segment. */
+static bool next_run(const struct sign *sign, const struct ledd_state *state, unsigned int *first,
+		     unsigned int *end)
+{
+	unsigned int segment = *end;
+
+	while (segment < SIGN_MAX_SEGMENTS && !is_stale(sign, state, segment))
+		segment++;
+	if (segment == SIGN_MAX_SEGMENTS)
+		return false;
+
+	*first = segment;
+	for (; segment < SIGN_MAX_SEGMENTS; segment++) {
+		if (wanted_color(state, segment) != wanted_color(state, *first))
+			break;
+		if (is_stale(sign, state, segment))
+			*end = segment + 1;
+	}
+
+	return true;
+}
+
+int ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
+			struct ledd_request *request, struct ledd_reason *why)
+{
+	unsigned int most = min((sign->image.max_write - HEADER_REGISTERS) / BLOCK_REGISTERS,
+				sign_size(sign, SIGN_BAND_BLOCKS, LOW_BYTE, MAX_BLOCKS) ?: 1);
+	unsigned int blocks = 0, first, end = 0;
+
+	while (blocks < most && next_run(sign, state, &first, &end))
+		blocks++;
+	if (!blocks)
+		return 0;
+
+	/* The segments may have been written before the sign told its size. */
+	if (end > sign_segments(sign))
+		return ledd_fail(why, -EREMOTEIO, "the band has only %u segments",
+				 sign_segments(sign));
+
+	sign->frame = SIGN_FRAME_BAND;
+	sign->band_end = end;
+	ledd_modbus_write(request, sign->image.unit.address, COMMAND_ADDRESS);
+	ledd_modbus_append(request, SIGN_UNIT);
+	ledd_modbus_append(request, blocks);
+	for (end = 0; blocks-- && next_run(sign, state, &first, &end);) {
+		ledd_modbus_append(request, first);
+		ledd_modbus_append(request, end - first);
+		ledd_modbus_append(request, wanted_color(state, first));
+	}
+
+	return 1;
+}
+
+/* The frame held every stale segment below band_end. */
+void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted)
+{
+	unsigned int segment;
+
+	for (segment = 0; segment < sign->band_end; segment++) {
+		struct ledd_held *held = &sign->held[index_of(segment)];
+		u16 mask = mask_of(segment);
+
+		if (!is_stale(sign, state, segment))
+			continue;
+		held->value = (held->value & ~mask) | (wanted_of(state)[index_of(segment)].value & mask);
+		held->known = accepted ? held->known | mask : held->known & ~mask;
+	}
+}

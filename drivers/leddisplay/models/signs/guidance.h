@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The guidance sign's registers, as they lie in its image. */
+#ifndef LEDD_GUIDANCE_H
+#define LEDD_GUIDANCE_H
+
+#include "models/signs/image.h"
+
+#define HIGH_BYTE		0xff00
+#define LOW_BYTE		0x00ff
+
+#define SIGN_TEXT_WORDS		72
+#define SIGN_MAX_SEGMENTS	1024
+#define SIGN_MAX_MODULES	200
+#define SIGN_HOURS		24
+#define SIGN_MAX_LEVEL		31
+
+/* The one unit of each kind that the command areas address. */
+#define SIGN_UNIT		1
+
+#define SEGMENTS_A_REGISTER	4
+/* The manual's real-time area ends here, though its example sign has 176 segments. */
+#define SIGN_LISTED_SEGMENTS	168
+
+enum sign_register {
+	/* 1000H */
+	SIGN_WATCHDOG,
+	SIGN_VIRTUAL_LINK,
+	SIGN_MANUAL,
+	SIGN_LEVEL,
+	SIGN_SCREEN_ON,
+	SIGN_TEST_TIME,
+	SIGN_TEST_SECOND,
+	SIGN_TEST_INTERVAL,
+	SIGN_SETTINGS_END,
+	SIGN_CLOCK,
+	SIGN_TEXT_UNITS = SIGN_CLOCK + 4,
+	SIGN_BAND_UNITS,
+	SIGN_FIXED_UNITS,
+
+	/* 1080H */
+	SIGN_TEST_MODULES,
+	SIGN_WORDS,
+	SIGN_TEXT_MODULES,
+	SIGN_BAND_THRESHOLD,
+	SIGN_SEGMENTS,
+	SIGN_BAND_BLOCKS,
+	SIGN_BAND_MODULES,
+
+	/* 1100H */
+	SIGN_TEXT_TEST,
+	SIGN_TEXT_TEST_UNIT,
+	SIGN_TEXT_FAULT_RATE,
+	SIGN_MODULE_FAULT_RATES,
+
+	/* 1200H */
+	SIGN_BAND_TEST = SIGN_MODULE_FAULT_RATES + SIGN_MAX_MODULES / 2,
+	SIGN_BAND_TEST_UNIT,
+	SIGN_BAND_FAULT_RATE,
+	SIGN_SEGMENT_FAULTS,
+
+	/* 1900H, the real-time area. The text and the band are written elsewhere. */
+	SIGN_TEXT_STATUS = SIGN_SEGMENT_FAULTS + SIGN_MAX_SEGMENTS / 16,
+	SIGN_TEXT_FAULTS,
+	SIGN_EFFECT,
+	SIGN_FONT,
+	SIGN_PICTURE,
+	SIGN_TEXT,
+	SIGN_BAND_STATUS = SIGN_TEXT + SIGN_TEXT_WORDS,
+	SIGN_BAND_FAULTS,
+	SIGN_BAND,
+
+	/* 4001H */
+	SIGN_TEMPERATURE = SIGN_BAND + SIGN_MAX_SEGMENTS / SEGMENTS_A_REGISTER,
+	SIGN_LAMP_THRESHOLD,
+	SIGN_CURRENTS,
+	SIGN_HOURLY,
+
+	SIGN_REGISTERS = SIGN_HOURLY + SIGN_HOURS / 2
+};
+
+/* The reads that identify the sign and that verify what it holds. */
+enum sign_check {
+	SIGN_CHECK_GENERAL,
+	SIGN_CHECK_GEOMETRY,
+	SIGN_CHECK_TEXT,
+	SIGN_CHECK_BAND,
+	SIGN_CHECK_BAND_TAIL,
+	SIGN_CHECK_SETTINGS,
+	SIGN_CHECK_PRIVATE,
+	SIGN_CHECKS
+};
+
+enum sign_frame {
+	SIGN_FRAME_IMAGE,
+	SIGN_FRAME_CHECK,
+	SIGN_FRAME_MESSAGE,
+	SIGN_FRAME_BAND,
+	SIGN_FRAME_DOTS,
+};
+
+struct sign {
+	struct ledd_image image;
+	struct ledd_held held[SIGN_REGISTERS];
+	unsigned int check[SIGN_CHECKS];	/* the cursor of each */
+	bool tail_unreadable;			/* the segments beyond the listed ones */
+
+	/* The registers of the message that this pass has yet to send; 0 before its start. */
+	unsigned int message_next;
+	unsigned int message_end;
+
+	/* The frame last built. */
+	enum sign_frame frame;
+	unsigned int band_end;
+	struct ledd_query *dots_query;
+};
+
+#define to_sign(u)	container_of(u, struct sign, image.unit)
+
+/* Bytes fill a register from its high half. */
+static inline u16 sign_byte_mask(unsigned int position)
+{
+	return position % 2 ? LOW_BYTE : HIGH_BYTE;
+}
+
+/* A size that the sign has reported. Until it has, the most that the protocol allows. */
+static inline unsigned int sign_size(const struct sign *sign, enum sign_register index, u16 mask,
+				     unsigned int most)
+{
+	const struct ledd_held *held = &sign->held[index];
+
+	return held->known ? min_t(unsigned int, held->value & mask, most) : most;
+}
+
+static inline unsigned int sign_words(const struct sign *sign)
+{
+	return sign_size(sign, SIGN_WORDS, U16_MAX, SIGN_TEXT_WORDS);
+}
+
+static inline unsigned int sign_segments(const struct sign *sign)
+{
+	return sign_size(sign, SIGN_SEGMENTS, U16_MAX, SIGN_MAX_SEGMENTS);
+}
+
+extern const struct ledd_folder ledd_sign_folders[];
+
+unsigned int ledd_sign_registers_of(const struct ledd_access *access);
+
+void ledd_sign_put_text(const struct ledd_access *access, const u8 *text, unsigned int len);
+int ledd_sign_text_get(const struct ledd_access *access, struct ledd_value *value);
+int ledd_sign_text_set(const struct ledd_access *access, const struct ledd_value *value);
+unsigned int ledd_sign_message_end(const struct sign *sign, const struct ledd_state *state);
+int ledd_sign_message_next(struct sign *sign, const struct ledd_state *state,
+			   struct ledd_request *request, struct ledd_reason *why);
+
+int ledd_sign_band_get(const struct ledd_access *access, struct ledd_value *value);
+int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value *value);
+int ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
+			struct ledd_request *request, struct ledd_reason *why);
+void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted);
+
+int ledd_sign_dots_next(struct sign *sign, struct ledd_query *query, struct ledd_request *request);
+void ledd_sign_dots_done(struct sign *sign, const struct ledd_reply *reply);
+
+#endif

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Any tty, such as a USB adapter's, that user space gives the line discipline. */
+#include <linux/capability.h>
+#include <linux/module.h>
+#include <linux/poll.h>
+#include <linux/slab.h>
+#include <linux/tty.h>
+#include <linux/uaccess.h>
+#include <uapi/linux/leddisplay.h>
+
+#include "common/compat.h"
+#include "port/port.h"
+
+struct ldisc_port {
+	struct ledd_port port;
+	struct tty_struct *tty;
+	struct ledd_master *master;
+};
+
+static struct tty_struct *port_tty(struct ledd_port *port)
+{
+	return container_of(port, struct ldisc_port, port)->tty;
+}
+
+static int ldisc_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = port_tty(port);
+
+	if (tty->ops->write(tty, bytes, len) == len)
+		return 0;
+
+	tty_driver_flush_buffer(tty);
+	return -EIO;
+}
+
+static int ldisc_port_set_line(struct ledd_port *port, const struct ledd_line *line,
+			       struct ledd_reason *why)
+{
+	return ledd_tty_set_line(port_tty(port), line, why);
+}
+
+static const struct ledd_port_ops ldisc_port_ops = {
+	.send = ldisc_port_send,
+	.set_line = ldisc_port_set_line,
+};
+
+static int ldisc_open(struct tty_struct *tty)
+{
+	struct ldisc_port *lp;
+	int err;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	/* A pty's line belongs to its slave side. */
+	if (!tty->ops->write ||
+	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
+		return -EOPNOTSUPP;
+
+	lp = kzalloc(sizeof(*lp), GFP_KERNEL);
+	if (!lp)
+		return -ENOMEM;
+
+	lp->tty = tty;
+	lp->port.ops = &ldisc_port_ops;
+	lp->port.name = tty->name;
+	lp->port.parent = tty->dev;
+	ledd_tty_line(tty, &lp->port.line);
+	lp->master = ledd_master_alloc(&lp->port);
+	if (IS_ERR(lp->master)) {
+		err = PTR_ERR(lp->master);
+		goto free;
+	}
+
+	/* The tty core calls nothing else of ours until this function returns. */
+	tty_driver_flush_buffer(tty);
+	err = ledd_master_add(lp->master);
+	if (err)
+		goto put_master;
+
+	tty->disc_data = lp;
+	return 0;
+
+put_master:
+	ledd_master_put(lp->master);
+free:
+	kfree(lp);
+	return err;
+}
+
+/* Also runs on a hang-up, which is how an unplug arrives. */
+static void ldisc_close(struct tty_struct *tty)
+{
+	struct ldisc_port *lp = tty->disc_data;
+
+	ledd_master_del(lp->master);
+	ledd_master_put(lp->master);
+	tty->disc_data = NULL;
+	kfree(lp);
+}
+
+static LEDD_TTY_COUNT ldisc_receive(struct tty_struct *tty, const u8 *bytes,
+				    const LEDD_TTY_FLAG *flags, LEDD_TTY_COUNT len)
+{
+	struct ldisc_port *lp = tty->disc_data;
+
+	/* A byte with an error flag stays in, for the CRC to catch. */
+	ledd_master_receive(lp->master, bytes, len);
+
+	return len;
+}
+
+static void ldisc_set_termios(struct tty_struct *tty, const struct ktermios *old)
+{
+	struct ldisc_port *lp = tty->disc_data;
+	struct ledd_line line;
+
+	ledd_termios_line(&tty->termios, &line);
+	ledd_master_line_changed(lp->master, &line);
+}
+
+static int ldisc_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	struct ldisc_port *lp = tty->disc_data;
+
+	if (cmd == LEDDISPLAY_TTY_GET_BUS)
+		return put_user(ledd_master_number(lp->master), (__u32 __user *)arg);
+
+	return tty_mode_ioctl(tty, cmd, arg);
+}
+
+/* Never ready, but lets the holder of the port sleep until it is hung up. */
+static __poll_t ldisc_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
+{
+	poll_wait(file, &tty->read_wait, wait);
+
+	return tty_hung_up_p(file) ? EPOLLHUP : 0;
+}
+
+static struct tty_ldisc_ops ldisc_ops = {
+	.owner = THIS_MODULE,
+	.name = "leddisplay",
+	.num = N_DEVELOPMENT,
+	.open = ldisc_open,
+	.close = ldisc_close,
+	.receive_buf2 = ldisc_receive,
+	.set_termios = ldisc_set_termios,
+	.ioctl = ldisc_ioctl,
+	.poll = ldisc_poll,
+};
+
+module_param_named(ldisc, ldisc_ops.num, int, 0444);
+MODULE_PARM_DESC(ldisc, "Number of the line discipline (default: 29)");
+MODULE_ALIAS_LDISC(N_DEVELOPMENT);
+
+int ledd_ldisc_register(void)
+{
+	/* Registering replaces what is there, and the tty core cannot do without these. */
+	if (ldisc_ops.num <= N_TTY || ldisc_ops.num == N_NULL || ldisc_ops.num >= NR_LDISCS) {
+		pr_err("leddisplay: ldisc must be 1 to %d, and not %d\n", NR_LDISCS - 1, N_NULL);
+		return -EINVAL;
+	}
+
+	return tty_register_ldisc(&ldisc_ops);
+}
+
+void ledd_ldisc_unregister(void)
+{
+	tty_unregister_ldisc(&ldisc_ops);
+}

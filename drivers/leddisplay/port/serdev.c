@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A UART that the device tree gives to the driver. */
+#include <linux/fs.h>
+#include <linux/major.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/serdev.h>
+#include <linux/slab.h>
+#include <linux/tty.h>
+
+#include "common/compat.h"
+#include "port/port.h"
+
+#define TTY_MINORS		256
+#define LOW_DENSITY_MAJOR	204	/* ttyAMA and many more share it */
+#define IMX_MAJOR		207
+
+struct serdev_port {
+	struct ledd_port port;
+	struct serdev_device *serdev;
+	struct ledd_master *master;
+	struct tty_struct *tty;
+};
+
+static struct serdev_port *to_serdev_port(struct ledd_port *port)
+{
+	return container_of(port, struct serdev_port, port);
+}
+
+static int serdev_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
+{
+	struct serdev_device *serdev = to_serdev_port(port)->serdev;
+
+	if (serdev_device_write_buf(serdev, bytes, len) == len)
+		return 0;
+
+	serdev_device_write_flush(serdev);
+	return -EIO;
+}
+
+static int serdev_port_set_line(struct ledd_port *port, const struct ledd_line *line,
+				struct ledd_reason *why)
+{
+	return ledd_tty_set_line(to_serdev_port(port)->tty, line, why);
+}
+
+static const struct ledd_port_ops serdev_port_ops = {
+	.send = serdev_port_send,
+	.set_line = serdev_port_set_line,
+};
+
+static LEDD_SERDEV_COUNT serdev_port_receive(struct serdev_device *serdev, const u8 *bytes,
+					     size_t len)
+{
+	struct serdev_port *sp = serdev_device_get_drvdata(serdev);
+
+	ledd_master_receive(sp->master, bytes, len);
+
+	return len;
+}
+
+static const struct serdev_device_ops serdev_client_ops = {
+	.receive_buf = serdev_port_receive,
+};
+
+static struct tty_struct *find_tty_in(struct serdev_device *serdev, unsigned int major)
+{
+	bool has_gaps = major == TTY_MAJOR || major == LOW_DENSITY_MAJOR || major == IMX_MAJOR;
+	unsigned int minor;
+
+	/* tty0 is whichever virtual console is in front. */
+	for (minor = major == TTY_MAJOR; minor < TTY_MINORS; minor++) {
+		struct tty_struct *tty = tty_kopen_shared(MKDEV(major, minor));
+
+		if (IS_ERR(tty) && !has_gaps)
+			break;
+		if (IS_ERR_OR_NULL(tty))
+			continue;
+		if (tty->port && tty->port->client_data == serdev->ctrl)
+			return tty;
+		tty_kref_put(tty);
+	}
+
+	return NULL;
+}
+
+/*
+ * serdev can set neither two stop bits nor 7 data bits, and cannot tell which
+ * baud rate the UART took, so the line is set on the tty behind it. That tty
+ * has no device node and serdev does not name it, but while it is open it can
+ * be looked up by number, and its port points back to the controller.
+ */
+static struct tty_struct *find_tty(struct serdev_device *serdev)
+{
+	struct tty_struct *tty = NULL;
+	unsigned int major;
+
+	for (major = TTY_MAJOR; major < CHRDEV_MAJOR_MAX && !tty; major++)
+		if (major != TTYAUX_MAJOR)
+			tty = find_tty_in(serdev, major);
+
+	return tty;
+}
+
+static int serdev_port_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	struct serdev_port *sp;
+	int err;
+
+	sp = devm_kzalloc(dev, sizeof(*sp), GFP_KERNEL);
+	if (!sp)
+		return -ENOMEM;
+
+	sp->serdev = serdev;
+	sp->port.ops = &serdev_port_ops;
+	sp->port.parent = dev;
+	sp->port.fwnode = dev_fwnode(dev);
+	sp->master = ledd_master_alloc(&sp->port);
+	if (IS_ERR(sp->master))
+		return PTR_ERR(sp->master);
+
+	serdev_device_set_drvdata(serdev, sp);
+	serdev_device_set_client_ops(serdev, &serdev_client_ops);
+	err = serdev_device_open(serdev);
+	if (err)
+		goto put_master;
+
+	sp->tty = find_tty(serdev);
+	if (!sp->tty) {
+		err = dev_err_probe(dev, -ENODEV, "cannot find the UART's tty to set its line\n");
+		goto close;
+	}
+	sp->port.name = sp->tty->name;
+
+	err = ledd_master_add(sp->master);
+	if (err)
+		goto put_tty;
+
+	return 0;
+
+put_tty:
+	tty_kref_put(sp->tty);
+close:
+	serdev_device_close(serdev);
+put_master:
+	ledd_master_put(sp->master);
+	return err;
+}
+
+static void serdev_port_remove(struct serdev_device *serdev)
+{
+	struct serdev_port *sp = serdev_device_get_drvdata(serdev);
+
+	ledd_master_del(sp->master);
+	tty_kref_put(sp->tty);
+	serdev_device_close(serdev);
+	ledd_master_put(sp->master);
+}
+
+static const struct of_device_id serdev_port_of_match[] = {
+	{ .compatible = "leddisplay-bus" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, serdev_port_of_match);
+
+static struct serdev_device_driver serdev_port_driver = {
+	.driver = {
+		.name = "leddisplay",
+		.of_match_table = serdev_port_of_match,
+	},
+	.probe = serdev_port_probe,
+	.remove = serdev_port_remove,
+};
+
+int ledd_serdev_register(void)
+{
+	return serdev_device_driver_register(&serdev_port_driver);
+}
+
+void ledd_serdev_unregister(void)
+{
+	serdev_device_driver_unregister(&serdev_port_driver);
+}
