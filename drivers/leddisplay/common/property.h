@@ -11,6 +11,7 @@
 
 #include "common/reason.h"
 
+struct ledd_node;
 struct ledd_request;
 struct ledd_state;
 struct ledd_unit;
@@ -18,14 +19,13 @@ struct ledd_unit;
 enum ledd_type {
 	LEDD_BOOL,
 	LEDD_INT,
+	LEDD_COUNT,	/* an integer that only grows */
 	LEDD_LEVEL,	/* an integer that may be given in percent */
-	LEDD_LATENCY,	/* an integer, or "auto" for LEDD_AUTO */
+	LEDD_LATENCY,	/* an integer, or "auto" */
 	LEDD_ENUM,
 	LEDD_WORDS,	/* keywords and numbers, which reach set() in one spelling */
 	LEDD_TEXT,	/* the user's own UTF-8 */
 };
-
-#define LEDD_AUTO	(-1)
 
 #define LEDD_COMMAND	BIT(0)	/* acts once and is never replayed */
 #define LEDD_LIVE	BIT(1)	/* reading asks the display */
@@ -36,7 +36,8 @@ enum ledd_type {
 struct ledd_value {
 	s64 number;
 	bool percent;
-	/* Setting: ends in a NUL at @len. Getting: has room for LEDDISPLAY_TEXT_SIZE. */
+	bool automatic;
+	/* Setting: ends in a NUL at @len. Getting: empty, with room for LEDDISPLAY_TEXT_SIZE. */
 	char *text;
 	size_t len;
 };
@@ -45,7 +46,7 @@ struct ledd_value {
 struct ledd_access {
 	const struct ledd_property *prop;
 	unsigned int instance;		/* of a repeated folder: the 3 of area3 */
-	void *owner;			/* the core's display or bus */
+	struct ledd_node *node;		/* the core's display or bus */
 	struct ledd_unit *unit;
 	struct ledd_state *state;
 	bool live;			/* the display has just been asked */
@@ -101,5 +102,13 @@ static inline bool ledd_property_is_writable(const struct ledd_property *prop)
 {
 	return prop->set || prop->command;
 }
+
+int ledd_property_max(const struct ledd_property *prop, const struct ledd_unit *unit);
+int ledd_value_parse(const struct ledd_property *prop, char *bytes, size_t len,
+		     struct ledd_value *value, struct ledd_reason *why);
+int ledd_value_resolve(const struct ledd_property *prop, int max, struct ledd_value *value,
+		       struct ledd_reason *why);
+void ledd_value_spell(const struct ledd_property *prop, struct ledd_value *value);
+__printf(2, 3) void ledd_value_print(struct ledd_value *value, const char *format, ...);
 
 #endif

@@ -129,6 +129,20 @@ void ledd_text_join(char *buf, size_t size, const char *const *choices)
 		len += scnprintf(buf + len, size - len, len ? " %s" : "%s", *choices);
 }
 
+/* Like ledd_text_choice(), and lists what @name can be if @word is none of that. */
+int ledd_text_choose(const char *name, const char *const *choices, const char *word,
+		     struct ledd_reason *why)
+{
+	int choice = ledd_text_choice(choices, word);
+	char list[LEDDISPLAY_CHOICES_SIZE];
+
+	if (choice >= 0)
+		return choice;
+
+	ledd_text_join(list, sizeof(list), choices);
+	return ledd_fail(why, -EINVAL, "%s is one of: %s", name, list);
+}
+
 /* Decimal, or hexadecimal after 0x. A leading zero does not mean octal: 010 is ten. */
 int ledd_text_integer(const char *word, s64 *number)
 {

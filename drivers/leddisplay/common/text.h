@@ -31,6 +31,8 @@ char *ledd_text_keywords(char *bytes, size_t len);
 char *ledd_text_word(char **words);
 int ledd_text_choice(const char *const *choices, const char *word);
 void ledd_text_join(char *buf, size_t size, const char *const *choices);
+int ledd_text_choose(const char *name, const char *const *choices, const char *word,
+		     struct ledd_reason *why);
 int ledd_text_integer(const char *word, s64 *number);
 
 #endif

@@ -32,7 +32,7 @@
 
 u32 ledd_link_rx_latency_us(const struct ledd_link_settings *settings)
 {
-	if (settings->rx_latency_us >= 0)
+	if (settings->rx_latency_us != LEDD_LATENCY_AUTO)
 		return settings->rx_latency_us;
 
 	return USB_LATENCY_US +
@@ -51,7 +51,7 @@ static void update_timing(struct ledd_link *link)
 	timing->byte_gap = ledd_line_t15(line, settings->scaled_timing) +
 			   ledd_line_chars(line, 1) + latency;
 	timing->stop = ledd_line_stop_time(line);
-	if (settings->rx_latency_us < 0)
+	if (settings->rx_latency_us == LEDD_LATENCY_AUTO)
 		latency -= ledd_line_chars(line, FIFO_TRIGGER_CHARS);
 	timing->delivery = latency;
 	link->rx.ignore_echo = settings->local_echo == LEDD_ECHO_OFF;

@@ -12,6 +12,8 @@
 #include "link/receiver.h"
 
 #define LEDD_MAX_TIMEOUT_MS	60000
+/* An rx_latency_us that is enough for any port. */
+#define LEDD_LATENCY_AUTO	(-1)
 
 struct ledd_port;
 
@@ -25,7 +27,7 @@ struct ledd_link_settings {
 	struct ledd_line line;
 	s32 scaled_timing;
 	s32 frame_gap_us;
-	s32 rx_latency_us;	/* negative: enough for any port */
+	s32 rx_latency_us;
 	s32 response_timeout_ms;
 	s32 local_echo;
 };

@@ -102,16 +102,14 @@ static int parse_marker(enum ledd_option option, const char *text, u32 *value,
 static int parse_choice(enum ledd_option option, const char *text, u32 *value,
 			struct ledd_reason *why)
 {
-	int choice = ledd_text_choice(ledd_option_info[option].choices, text);
-	char choices[LEDDISPLAY_CHOICES_SIZE];
+	int choice = ledd_text_choose(ledd_option_name(option), ledd_option_info[option].choices,
+				      text, why);
 
-	if (choice >= 0) {
-		*value = choice;
-		return 0;
-	}
+	if (choice < 0)
+		return choice;
 
-	ledd_text_join(choices, sizeof(choices), ledd_option_info[option].choices);
-	return ledd_fail(why, -EINVAL, "%s is one of: %s", ledd_option_name(option), choices);
+	*value = choice;
+	return 0;
 }
 
 int ledd_options_begin(struct ledd_options *options, const char *model, struct ledd_reason *why)

@@ -63,7 +63,8 @@ static int ldisc_open(struct tty_struct *tty)
 	lp->tty = tty;
 	lp->port.ops = &ldisc_port_ops;
 	lp->port.name = tty->name;
-	lp->port.parent = tty->dev;
+	/* Not the tty's own device, which the serial core removes before it hangs up. */
+	lp->port.parent = tty->dev ? tty->dev->parent : NULL;
 	ledd_tty_line(tty, &lp->port.line);
 	lp->master = ledd_master_alloc(&lp->port);
 	if (IS_ERR(lp->master)) {

@@ -38,6 +38,10 @@ static int check_kept(struct tty_struct *tty, const struct ledd_line *line, stru
 {
 	struct ledd_line kept;
 
+	/* A pty keeps no word format, and passes every byte all the same. */
+	if (tty->driver->type == TTY_DRIVER_TYPE_PTY)
+		return 0;
+
 	ledd_tty_line(tty, &kept);
 
 	if (!ledd_format_equal(&kept.format, &line->format))

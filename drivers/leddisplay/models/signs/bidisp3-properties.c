@@ -82,13 +82,12 @@ static int version_get(const struct ledd_access *access, struct ledd_value *valu
 	unsigned int index = index_of(access);
 	unsigned int end = index == BIDISP_FIRMWARE ? BIDISP_LAYOUT : BIDISP_WIDTH;
 
-	for (value->len = 0; index < end; index++) {
+	for (; index < end; index++) {
 		int part = ledd_image_peek(access, index, U16_MAX);
 
 		if (part < 0)
 			return part;
-		value->len += scnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len,
-					value->len ? ".%02d" : "%d", part);
+		ledd_value_print(value, value->len ? ".%02d" : "%d", part);
 	}
 
 	return 0;

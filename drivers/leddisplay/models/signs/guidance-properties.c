@@ -107,13 +107,12 @@ static int list_bytes(const struct ledd_access *access, unsigned int count, stru
 {
 	unsigned int i;
 
-	for (value->len = 0, i = 0; i < count; i++) {
+	for (i = 0; i < count; i++) {
 		int byte = peek_byte(access, i);
 
 		if (byte < 0)
 			return byte;
-		value->len += scnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len,
-					i ? " %d" : "%d", byte);
+		ledd_value_print(value, i ? " %d" : "%d", byte);
 	}
 
 	return 0;
@@ -170,7 +169,7 @@ static int faulty_segments_get(const struct ledd_access *access, struct ledd_val
 		__assign_bit(segment, faulty,
 			     ledd_image_peek(access, SIGN_SEGMENT_FAULTS + segment / 16,
 					     BIT(segment % 16)));
-	value->len = scnprintf(value->text, LEDDISPLAY_TEXT_SIZE, "%*pbl", count, faulty);
+	ledd_value_print(value, "%*pbl", count, faulty);
 
 	return 0;
 }
@@ -191,7 +190,7 @@ static int format_bcd(const struct ledd_access *access, const char *pattern,
 			byte = peek_byte(access, position++);
 			if (byte < 0)
 				return byte;
-			value->len += sprintf(value->text + value->len, "%02x", byte);
+			ledd_value_print(value, "%02x", byte);
 			pattern++;
 		}
 	}

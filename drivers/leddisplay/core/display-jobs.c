@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Jobs are the exchanges that are not part of the wanted state: reads and
+ * commands. Each runs between two passes, after the changes made before it.
+ */
+#include "core/display.h"
+#include "link/modbus.h"
+
+/* Lives on its caller's stack, and is covered by the display's lock. */
+struct ledd_job {
+	struct list_head link;
+	u64 generation;
+	int result;
+	struct ledd_query query;
+	struct ledd_item *item;			/* NULL for a dot map */
+	const struct ledd_request *command;	/* NULL for a read */
+	bool acknowledged;
+};
+
+static void end(struct ledd_display *display, struct ledd_job *job, int result)
+{
+	if (job == display->job) {
+		display->job = NULL;
+		/* A read may have shown that the display has lost something. */
+		display->pass_owed = true;
+		/* A command that seems to have failed may have acted. */
+		if (job->command && result)
+			ledd_display_forget(display);
+	}
+
+	list_del(&job->link);
+	WRITE_ONCE(job->result, result);
+	wake_up_all(&display->node.wait);
+}
+
+static int run(struct ledd_display *display, struct ledd_job *job)
+{
+	int err = ledd_display_check_reachable(display, job->query.access.why);
+
+	lockdep_assert_held(&display->lock);
+
+	if (err)
+		return err;
+
+	job->generation = display->wanted_generation;
+	job->result = -EINPROGRESS;
+	list_add_tail(&job->link, &display->jobs);
+	ledd_display_update(display);
+
+	mutex_unlock(&display->lock);
+	err = wait_event_interruptible(display->node.wait, READ_ONCE(job->result) != -EINPROGRESS);
+	mutex_lock(&display->lock);
+
+	if (job->result == -EINPROGRESS) {
+		ledd_explain(job->query.access.why, "interrupted by a signal");
+		end(display, job, job->command ? -EINTR : err);
+		ledd_display_update(display);
+	}
+
+	return job->result;
+}
+
+int ledd_job_read(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why)
+{
+	struct ledd_job job = { .item = item };
+
+	job.query.access = ledd_display_access(display, item, display->wanted, why);
+
+	return run(display, &job);
+}
+
+int ledd_job_command(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why)
+{
+	struct ledd_request request;
+	struct ledd_job job = { .item = item, .command = &request };
+
+	job.query.access = ledd_display_access(display, item, display->wanted, why);
+
+	return item->prop->command(&job.query.access, &item->value, &request) ?: run(display, &job);
+}
+
+int ledd_display_read_dots(struct ledd_display *display, struct leddisplay_dots *dots)
+{
+	struct ledd_reason why;
+	struct ledd_job job = { .query = { .access = { .why = &why }, .dots = dots } };
+	int err;
+
+	if (!display->unit->model->has_dots || !(display->unit->features & LEDD_HAS_REPLIES))
+		return -EOPNOTSUPP;
+
+	mutex_lock(&display->lock);
+	err = run(display, &job);
+	mutex_unlock(&display->lock);
+
+	return ledd_node_record(&display->node, err, &why);
+}
+
+bool ledd_job_begin(struct ledd_display *display)
+{
+	struct ledd_job *job = list_first_entry_or_null(&display->jobs, struct ledd_job, link);
+
+	if (job && !display->pass_owed && job->generation <= display->accepted_generation)
+		display->job = job;
+
+	return display->job;
+}
+
+/* Takes the value that was read, or makes the states match what the command did. */
+static int conclude(struct ledd_display *display, struct ledd_job *job)
+{
+	struct ledd_access *access = &job->query.access;
+
+	if (!job->item)
+		return 0;
+
+	if (!job->command) {
+		access->live = true;
+		return access->prop->get(access, &job->item->value);
+	}
+
+	if (access->prop->set) {
+		access->prop->set(access, &job->item->value);
+		access->state = display->accepted;
+		access->prop->set(access, &job->item->value);
+	}
+
+	return 0;
+}
+
+/* Builds the next frame of the job that has begun, or ends it. */
+bool ledd_job_next(struct ledd_display *display, struct ledd_request *request)
+{
+	struct ledd_job *job = display->job;
+	int frames;
+
+	if (job->command) {
+		*request = *job->command;
+		frames = !job->acknowledged;
+	} else {
+		frames = display->unit->model->ops->query(display->unit, &job->query, request);
+	}
+
+	if (frames <= 0)
+		end(display, job, frames ?: conclude(display, job));
+
+	return frames > 0;
+}
+
+/* Like a model's done(). */
+bool ledd_job_done(struct ledd_display *display, const struct ledd_reply *reply)
+{
+	if (!display->job->command)
+		return display->unit->model->ops->done(display->unit, display->wanted, reply);
+
+	display->job->acknowledged = reply && !ledd_modbus_is_exception(reply);
+	return false;
+}
+
+static void fail(struct ledd_display *display, struct ledd_job *job, int err,
+		 const struct ledd_reason *why)
+{
+	*job->query.access.why = *why;
+	end(display, job, err);
+}
+
+void ledd_job_fail(struct ledd_display *display, int err, const struct ledd_reason *why)
+{
+	fail(display, display->job, err, why);
+}
+
+void ledd_job_fail_all(struct ledd_display *display, int err, const struct ledd_reason *why)
+{
+	struct ledd_job *job, *next;
+
+	list_for_each_entry_safe(job, next, &display->jobs, link)
+		fail(display, job, err, why);
+}

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The properties that do not depend on a display's protocol. */
+#include <linux/kernel.h>
+
+#include "common/text.h"
+#include "core/display.h"
+
+const char *const ledd_link_names[] = { "unknown", "online", "offline", "unconfirmed", NULL };
+
+static const char *const condition_names[] = { "expired", "fault", NULL };
+
+static const struct mark {
+	const char *word;
+	u8 mask;
+	u8 bits;
+} marks[] = {
+	{ "g", LEDD_MARK_UNIT, LEDD_MARK_G },
+	{ "kg", LEDD_MARK_UNIT, LEDD_MARK_KG },
+	{ "t", LEDD_MARK_UNIT, LEDD_MARK_T },
+	{ "minus", LEDD_MARK_MINUS, LEDD_MARK_MINUS },
+	{ "stable", LEDD_MARK_STABLE, LEDD_MARK_STABLE },
+	{ "net", LEDD_MARK_NET, LEDD_MARK_NET },
+	{ "under", LEDD_MARK_UNDER, LEDD_MARK_UNDER },
+	{ "over", LEDD_MARK_OVER, LEDD_MARK_OVER },
+	{ }
+};
+
+static int status_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	struct ledd_status status = ledd_display_status(to_display(access->node));
+	const struct mark *mark;
+
+	ledd_value_print(value, "%s%s%s", ledd_link_names[status.link],
+			 status.expired ? " expired" : "", status.fault ? " fault" : "");
+	for (mark = marks; mark->word; mark++)
+		if ((status.marks & mark->mask) == mark->bits)
+			ledd_value_print(value, " %s", mark->word);
+
+	return 0;
+}
+
+static int add_mark(u8 *byte, const char *word, struct ledd_reason *why)
+{
+	const struct mark *mark = marks;
+	struct ledd_quote quote;
+
+	if (ledd_text_choice(ledd_link_names, word) >= 0 ||
+	    ledd_text_choice(condition_names, word) >= 0)
+		return 0;
+
+	while (mark->word && strcmp(mark->word, word))
+		mark++;
+	if (!mark->word)
+		return ledd_fail(why, -EINVAL,
+				 "status takes g, kg, t, minus, stable, net, under and over, not %s",
+				 ledd_quote(&quote, word));
+	if ((*byte & mark->mask) && (*byte & mark->mask) != mark->bits)
+		return ledd_fail(why, -EINVAL, "status takes only one of g, kg and t");
+
+	*byte |= mark->bits;
+	return 0;
+}
+
+static int status_set(const struct ledd_access *access, const struct ledd_value *value)
+{
+	char *words = value->text;
+	const char *word;
+	s64 raw;
+	int err;
+
+	err = ledd_text_integer(words, &raw);
+	if (err != -EINVAL) {
+		if (err || raw < 0 || raw > U8_MAX || (raw & LEDD_MARK_UNIT) > LEDD_MARK_T)
+			return ledd_fail(access->why, -ERANGE,
+					 "status as a number is a byte whose unit bits are 0 to 3");
+		access->state->marks = raw;
+		return 0;
+	}
+
+	access->state->marks = 0;
+	while ((word = ledd_text_word(&words))) {
+		err = add_mark(&access->state->marks, word, access->why);
+		if (err)
+			return err;
+	}
+
+	return 0;
+}
+
+/* A period's id is the offset of its member in the state. */
+static u32 *period_of(const struct ledd_access *access)
+{
+	return (void *)access->state + access->prop->id;
+}
+
+static int period_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	value->number = *period_of(access);
+	return 0;
+}
+
+static int period_set(const struct ledd_access *access, const struct ledd_value *value)
+{
+	*period_of(access) = value->number;
+	return 0;
+}
+
+static int scroll_step_set(const struct ledd_access *access, const struct ledd_value *value)
+{
+	access->state->scroll.next_step = 0;
+	return period_set(access, value);
+}
+
+static int model_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	ledd_value_print(value, "%s", ledd_model_name(access->unit->model));
+	return 0;
+}
+
+static int address_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	value->number = access->unit->address;
+	return 0;
+}
+
+static int label_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	ledd_value_print(value, "%s", to_display(access->node)->label);
+	return 0;
+}
+
+static int num_chars_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	value->number = access->unit->num_chars;
+	return 0;
+}
+
+#define PERIOD(member, feature)								\
+	.name = __stringify(member), .type = LEDD_INT, .flags = LEDD_LOCAL, .max = S32_MAX,	\
+	.needs = (feature), .id = offsetof(struct ledd_state, member), .get = period_get
+
+static const struct ledd_property display_properties[] = {
+	{ .name = "status", .type = LEDD_WORDS, .needs = LEDD_HAS_MARKS, .get = status_get,
+	  .set = status_set },
+	{ .name = "status", .type = LEDD_WORDS, .needs = LEDD_HAS_NO_MARKS, .get = status_get },
+	{ PERIOD(refresh_ms, LEDD_HAS_REFRESH), .set = period_set },
+	{ PERIOD(expire_ms, LEDD_HAS_EXPIRY), .set = period_set },
+	{ PERIOD(scroll_step_ms, LEDD_HAS_SCROLL), .set = scroll_step_set },
+	{ .name = "model", .type = LEDD_WORDS, .get = model_get },
+	{ .name = "address", .type = LEDD_INT, .max = U8_MAX, .get = address_get },
+	{ .name = "label", .type = LEDD_TEXT, .get = label_get },
+	{ .name = "num_chars", .type = LEDD_INT, .max = U16_MAX, .get = num_chars_get },
+	{ }
+};
+
+const struct ledd_folder ledd_display_folders[] = {
+	{ .properties = display_properties },
+	{ }
+};

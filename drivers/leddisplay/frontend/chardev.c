@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The character devices, but for their ioctls. An open file keeps its node through the cdev. */
+#include <linux/capability.h>
+#include <linux/module.h>
+#include <linux/poll.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "frontend/frontend.h"
+
+static int node_open(struct inode *inode, struct file *file)
+{
+	struct ledd_node *node = container_of(inode->i_cdev, struct ledd_node, cdev);
+	struct ledd_file *lf;
+
+	if (READ_ONCE(node->gone))
+		return -ENODEV;
+
+	lf = kzalloc(sizeof(*lf), GFP_KERNEL);
+	if (!lf)
+		return -ENOMEM;
+
+	lf->node = node;
+	lf->status_seen = READ_ONCE(node->status_changes);
+	ledd_ticket_init(&lf->ticket);
+	file->private_data = lf;
+
+	return stream_open(inode, file);
+}
+
+static int bus_open(struct inode *inode, struct file *file)
+{
+	return capable(CAP_SYS_ADMIN) ? node_open(inode, file) : -EPERM;
+}
+
+static int node_release(struct inode *inode, struct file *file)
+{
+	struct ledd_file *lf = file->private_data;
+
+	if (!ledd_node_is_bus(lf->node))
+		ledd_display_drop_ticket(to_display(lf->node), &lf->ticket);
+	kfree(lf);
+
+	return 0;
+}
+
+static bool has_news(const struct ledd_file *lf)
+{
+	return READ_ONCE(lf->node->status_changes) != READ_ONCE(lf->status_seen);
+}
+
+static __poll_t node_poll(struct file *file, poll_table *wait)
+{
+	struct ledd_file *lf = file->private_data;
+
+	poll_wait(file, &lf->node->wait, wait);
+	if (READ_ONCE(lf->node->gone))
+		return EPOLLHUP | EPOLLERR;
+
+	return EPOLLOUT | EPOLLWRNORM | (has_news(lf) ? EPOLLIN | EPOLLRDNORM | EPOLLPRI : 0);
+}
+
+static ssize_t copy_status(struct ledd_node *node, char *line, char __user *buf, size_t size)
+{
+	struct ledd_item item = ledd_entry_item(ledd_catalog_find(node->catalog, "status"));
+	struct ledd_reason why;
+	int err;
+
+	item.value.text = line;
+	err = ledd_node_get(node, &item, &why);
+	if (err)
+		return err;
+
+	ledd_value_print(&item.value, "\n");
+	if (item.value.len > size)
+		return -EINVAL;
+
+	return copy_to_user(buf, line, item.value.len) ? -EFAULT : item.value.len;
+}
+
+/* Waits for the status to change, and gives it as a line. */
+static ssize_t display_read(struct file *file, char __user *buf, size_t size, loff_t *pos)
+{
+	struct ledd_file *lf = file->private_data;
+	struct ledd_node *node = lf->node;
+	unsigned int changes;
+	ssize_t ret;
+	char *line;
+
+	if (!size)
+		return 0;
+	if ((file->f_flags & O_NONBLOCK) && !has_news(lf) && !READ_ONCE(node->gone))
+		return -EAGAIN;
+	if (wait_event_interruptible(node->wait, has_news(lf) || READ_ONCE(node->gone)))
+		return -ERESTARTSYS;
+
+	line = kmalloc(LEDDISPLAY_TEXT_SIZE, GFP_KERNEL);
+	if (!line)
+		return -ENOMEM;
+
+	changes = READ_ONCE(node->status_changes);
+	ret = copy_status(node, line, buf, size);
+	if (ret > 0)
+		WRITE_ONCE(lf->status_seen, changes);
+	kfree(line);
+
+	return ret;
+}
+
+static ssize_t display_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	struct ledd_file *lf = file->private_data;
+	struct ledd_node *node = lf->node;
+	char *bytes;
+	int err;
+
+	err = ledd_entry_check_size(node, len);
+	if (err || !len)
+		return err;
+
+	bytes = memdup_user_nul(buf, len);
+	if (IS_ERR(bytes))
+		return PTR_ERR(bytes);
+
+	err = ledd_entry_write(node, ledd_catalog_find(node->catalog, "text"), bytes, len,
+			       ledd_file_ticket(file));
+	kfree(bytes);
+
+	return err ? err : (ssize_t)len;
+}
+
+static int display_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+{
+	struct ledd_file *lf = file->private_data;
+
+	if (READ_ONCE(lf->node->gone))
+		return -ENODEV;
+
+	return ledd_display_await(to_display(lf->node), &lf->ticket);
+}
+
+const struct file_operations ledd_display_fops = {
+	.owner = THIS_MODULE,
+	.open = node_open,
+	.release = node_release,
+	.read = display_read,
+	.write = display_write,
+	.fsync = display_fsync,
+	.poll = node_poll,
+	.unlocked_ioctl = ledd_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+const struct file_operations ledd_bus_fops = {
+	.owner = THIS_MODULE,
+	.open = bus_open,
+	.release = node_release,
+	.poll = node_poll,
+	.unlocked_ioctl = ledd_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The two classes, and a node's device in its class. */
+#include <linux/idr.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "common/compat.h"
+#include "frontend/frontend.h"
+
+struct ledd_class {
+	struct class class;
+	const struct file_operations *fops;
+	const char *prefix;	/* of a device's name, before its number */
+	unsigned int minors;
+	dev_t first;
+	struct ida numbers;
+};
+
+static char *display_devnode(LEDD_CLASS_DEVICE *dev, umode_t *mode)
+{
+	return kasprintf(GFP_KERNEL, "leddisplay%s", dev_name(dev));
+}
+
+static char *bus_devnode(LEDD_CLASS_DEVICE *dev, umode_t *mode)
+{
+	return kasprintf(GFP_KERNEL, "leddisplay-%s", dev_name(dev));
+}
+
+/* Takes no lock, since a change of link is announced with the display's held. */
+static int display_uevent(LEDD_CLASS_DEVICE *dev, struct kobj_uevent_env *env)
+{
+	const struct ledd_display *display = container_of(dev, struct ledd_display, node.dev);
+	const struct ledd_unit *unit = display->unit;
+
+	return add_uevent_var(env, "LEDDISPLAY_MODEL=%s", ledd_model_name(unit->model)) ?:
+	       add_uevent_var(env, "LEDDISPLAY_ADDRESS=%u", unit->address) ?:
+	       add_uevent_var(env, "LEDDISPLAY_LABEL=%s", display->label) ?:
+	       add_uevent_var(env, "LEDDISPLAY_LINK=%s", ledd_link_names[READ_ONCE(display->link)]);
+}
+
+static void node_release(struct device *dev)
+{
+	to_node(dev)->ops->release(to_node(dev));
+}
+
+static struct ledd_class displays = {
+	.class = { .name = "leddisplay", .devnode = display_devnode, .dev_uevent = display_uevent },
+	.fops = &ledd_display_fops,
+	.prefix = "",
+	.minors = 4096,
+};
+
+static struct ledd_class buses = {
+	.class = { .name = "leddisplay_bus", .devnode = bus_devnode },
+	.fops = &ledd_bus_fops,
+	.prefix = "bus",
+	.minors = 256,
+};
+
+static struct ledd_class *class_of(const struct ledd_node *node)
+{
+	return ledd_node_is_bus(node) ? &buses : &displays;
+}
+
+int ledd_node_init(struct ledd_node *node, const struct ledd_node_ops *ops,
+		   const struct ledd_shape *shape, struct device *parent)
+{
+	struct ledd_class *class;
+	int number;
+
+	node->catalog = ledd_catalog_get(shape);
+	if (!node->catalog)
+		return -ENOMEM;
+
+	class = class_of(node);
+	number = ida_alloc_max(&class->numbers, class->minors - 1, GFP_KERNEL);
+	if (number < 0)
+		return number;
+
+	node->ops = ops;
+	node->number = number;
+	init_waitqueue_head(&node->wait);
+	spin_lock_init(&node->error_lock);
+
+	device_initialize(&node->dev);
+	device_set_pm_not_required(&node->dev);
+	node->dev.class = &class->class;
+	node->dev.parent = parent;
+	node->dev.devt = class->first + number;
+	node->dev.groups = node->catalog->groups;
+	node->dev.release = node_release;
+	cdev_init(&node->cdev, class->fops);
+	node->cdev.owner = THIS_MODULE;
+
+	return 0;
+}
+
+/* Even after a failure, the owner marks the node as gone and calls ledd_node_del(). */
+int ledd_node_add(struct ledd_node *node)
+{
+	return dev_set_name(&node->dev, "%s%u", class_of(node)->prefix, node->number) ?:
+	       cdev_device_add(&node->cdev, &node->dev) ?: ledd_hwmon_add(node);
+}
+
+/* The status has changed. The owner's lock is held, and the node is not gone. */
+void ledd_node_announce(struct ledd_node *node, bool link_changed)
+{
+	WRITE_ONCE(node->status_changes, node->status_changes + 1);
+	wake_up_all(&node->wait);
+	sysfs_notify(&node->dev.kobj, NULL, "status");
+	if (link_changed)
+		kobject_uevent(&node->dev.kobj, KOBJ_CHANGE);
+}
+
+/* Waits for reads and writes in sysfs, so the owner must have released those who block. */
+void ledd_node_del(struct ledd_node *node)
+{
+	ledd_hwmon_del(node);
+	if (device_is_registered(&node->dev))
+		cdev_device_del(&node->cdev, &node->dev);
+}
+
+/* The number is free at once, so a display that is plugged in again gets it back. */
+void ledd_node_put(struct ledd_node *node)
+{
+	ida_free(&class_of(node)->numbers, node->number);
+	put_device(&node->dev);
+}
+
+static int register_class(struct ledd_class *class)
+{
+	int err;
+
+	ida_init(&class->numbers);
+	err = alloc_chrdev_region(&class->first, 0, class->minors, class->class.name);
+	if (err)
+		return err;
+
+	err = class_register(&class->class);
+	if (err)
+		unregister_chrdev_region(class->first, class->minors);
+
+	return err;
+}
+
+static void unregister_class(struct ledd_class *class)
+{
+	class_unregister(&class->class);
+	unregister_chrdev_region(class->first, class->minors);
+	ida_destroy(&class->numbers);
+}
+
+int ledd_classes_register(void)
+{
+	int err = register_class(&buses);
+
+	if (err)
+		return err;
+
+	err = register_class(&displays);
+	if (err)
+		unregister_class(&buses);
+
+	return err;
+}
+
+void ledd_classes_unregister(void)
+{
+	unregister_class(&displays);
+	unregister_class(&buses);
+	ledd_catalogs_free();
+}
