@@ -121,7 +121,7 @@ TEST_F(port, but_not_for_ever)
 	int64_t start_ns = rig_now_ns();
 
 	rig_refuse_next(self->scale, 10000, DEVICE_BUSY);
-	EXPECT_EQ(-EREMOTEIO, rig_write(self->scale->dir, "text", "1"));
+	EXPECT_EQ(-ETIMEDOUT, rig_write(self->scale->dir, "text", "1"));
 	EXPECT_GE(rig_now_ns() - start_ns, 4500 * MS);
 	EXPECT_LE(rig_now_ns() - start_ns, 6000 * MS);
 	EXPECT_TRUE(rig_contains(self->scale->dir, "last_error", "busy"));

@@ -9,7 +9,7 @@
 #define DEFAULT_REFRESH_MS	1000
 #define STATES			3
 
-static int display_max(struct ledd_node *node, const struct ledd_property *prop)
+static int display_limit(struct ledd_node *node, const struct ledd_property *prop)
 {
 	struct ledd_display *display = to_display(node);
 	int max;
@@ -45,7 +45,7 @@ static void display_release(struct ledd_node *node)
 static const struct ledd_node_ops display_ops = {
 	.get = ledd_display_get,
 	.set = ledd_display_set,
-	.max = display_max,
+	.limit = display_limit,
 	.describe = display_describe,
 	.release = display_release,
 };

@@ -59,7 +59,7 @@ static int commit_settings(struct ledd_master *master, const struct ledd_setting
 	return 0;
 }
 
-static int master_max(struct ledd_node *node, const struct ledd_property *prop)
+static int master_limit(struct ledd_node *node, const struct ledd_property *prop)
 {
 	return ledd_property_max(prop, NULL);
 }
@@ -74,7 +74,7 @@ static int apply(struct ledd_master *master, struct ledd_change *change)
 		struct ledd_item *item = &change->items[change->failed];
 
 		settings.access.prop = item->prop;
-		err = ledd_value_resolve(item->prop, master_max(&master->node, item->prop),
+		err = ledd_value_resolve(item->prop, master_limit(&master->node, item->prop),
 					 &item->value, &change->why) ?:
 		      item->prop->set(&settings.access, &item->value);
 		if (err)
@@ -123,7 +123,7 @@ static void master_release(struct ledd_node *node)
 static const struct ledd_node_ops master_ops = {
 	.get = master_get,
 	.set = master_set,
-	.max = master_max,
+	.limit = master_limit,
 	.describe = master_describe,
 	.release = master_release,
 };

@@ -42,7 +42,7 @@ struct ledd_change {
 struct ledd_node_ops {
 	int (*get)(struct ledd_node *node, struct ledd_item *item, struct ledd_reason *why);
 	int (*set)(struct ledd_node *node, struct ledd_change *change);
-	int (*max)(struct ledd_node *node, const struct ledd_property *prop);
+	int (*limit)(struct ledd_node *node, const struct ledd_property *prop);
 	void (*describe)(struct ledd_node *node, struct leddisplay_info *info);
 	void (*release)(struct ledd_node *node);
 };

@@ -62,7 +62,7 @@ static int get_property(struct ledd_node *node, void __user *arg)
 			 (ledd_property_is_writable(prop) ? LEDDISPLAY_PROP_WRITE : 0) |
 			 (prop->flags & LEDD_COMMAND ? LEDDISPLAY_PROP_COMMAND : 0),
 		.min = prop->min,
-		.max = prop->type == LEDD_COUNT ? S64_MAX : node->ops->max(node, prop),
+		.max = prop->type == LEDD_COUNT ? S64_MAX : node->ops->limit(node, prop),
 	};
 	ledd_entry_path(entry, out.name);
 	if (prop->choices)
