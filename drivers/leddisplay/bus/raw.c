@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One Modbus exchange on behalf of user space, as a client that lives for just that. */
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "bus/bus.h"

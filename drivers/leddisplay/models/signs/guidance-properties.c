@@ -15,7 +15,7 @@
 #define CLOCK_REGISTERS		4
 #define FIRST_YEAR		2000
 
-static int field_get(const struct ledd_access *access, struct ledd_value *value)
+static int bits_get(const struct ledd_access *access, struct ledd_value *value)
 {
 	value->number = ledd_image_peek(access, access->prop->id, access->prop->mask);
 
@@ -30,7 +30,7 @@ static int put_field(const struct ledd_access *access, unsigned int index, u16 m
 	return 0;
 }
 
-static int field_set(const struct ledd_access *access, const struct ledd_value *value)
+static int bits_set(const struct ledd_access *access, const struct ledd_value *value)
 {
 	return put_field(access, access->prop->id, access->prop->mask, value->number);
 }
@@ -49,7 +49,7 @@ static void put_byte(const struct ledd_access *access, unsigned int position, u8
 static int brightness_set(const struct ledd_access *access, const struct ledd_value *value)
 {
 	put_field(access, SIGN_MANUAL, LOW_BYTE, true);
-	return field_set(access, value);
+	return bits_set(access, value);
 }
 
 static int max_brightness_get(const struct ledd_access *access, struct ledd_value *value)
@@ -60,7 +60,7 @@ static int max_brightness_get(const struct ledd_access *access, struct ledd_valu
 
 static int auto_brightness_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	int err = field_get(access, value);
+	int err = bits_get(access, value);
 
 	value->number = !value->number;
 	return err;
@@ -76,7 +76,7 @@ static int auto_brightness_set(const struct ledd_access *access, const struct le
 
 static int blink_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	int err = field_get(access, value);
+	int err = bits_get(access, value);
 
 	value->number = value->number == EFFECT_FLASH;
 	return err;
@@ -97,7 +97,7 @@ static int blink_set(const struct ledd_access *access, const struct ledd_value *
 
 static int temperature_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	int err = field_get(access, value);
+	int err = bits_get(access, value);
 
 	value->number *= 1000;
 	return err;
@@ -329,10 +329,10 @@ static const char *const interval_units[] = { "day", "hour", "minute", NULL };
 	.name = (file), .type = (kind), .id = (index), .mask = (bits)
 #define LIVE(file, kind, index, bits) FIELD(file, kind, index, bits), .flags = LEDD_LIVE
 #define SETTING(file, kind, index, bits) \
-	LIVE(file, kind, index, bits), .get = field_get, .set = field_set
+	LIVE(file, kind, index, bits), .get = bits_get, .set = bits_set
 #define READING(file, index, bits, highest) \
 	LIVE(file, LEDD_INT, index, bits), .max = (highest), .needs = LEDD_HAS_REPLIES, \
-	.get = field_get
+	.get = bits_get
 #define WORDS(file, index) LIVE(file, LEDD_WORDS, index, 0)
 #define START(file, index) \
 	FIELD(file, LEDD_BOOL, index, 0), .flags = LEDD_COMMAND, .command = test_command
@@ -344,7 +344,7 @@ static const struct ledd_property display_properties[] = {
 	{ TEXT },
 	{ LIVE("blink", LEDD_BOOL, SIGN_EFFECT, HIGH_BYTE), .get = blink_get, .set = blink_set },
 	{ LIVE("brightness", LEDD_LEVEL, SIGN_LEVEL, LOW_BYTE), .max = SIGN_MAX_LEVEL,
-	  .get = field_get, .set = brightness_set },
+	  .get = bits_get, .set = brightness_set },
 	{ .name = "max_brightness", .type = LEDD_INT, .max = SIGN_MAX_LEVEL,
 	  .get = max_brightness_get },
 	{ LIVE("auto_brightness", LEDD_BOOL, SIGN_MANUAL, LOW_BYTE), .get = auto_brightness_get,
