@@ -70,10 +70,11 @@ binding()
 	for file; do
 		example=$build/binding/$(basename "$file" .yaml)
 		{
-			dt-doc-validate "$file"
+			dt-doc-validate -u "$top/Documentation/devicetree/bindings" "$top/$file"
 			dt-extract-example "$file" >"$example.dts"
 			cpp -nostdinc -undef -x assembler-with-cpp "$example.dts" |
-				dtc -Wno-unit_address_vs_reg -o "$example.dtb"
+				dtc -Wno-unit_address_vs_reg -Wno-avoid_unnecessary_addr_size \
+					-o "$example.dtb"
 			dt-validate -s "${file%/*}" "$example.dtb"
 		} 2>&1 | grep . && return 1
 	done

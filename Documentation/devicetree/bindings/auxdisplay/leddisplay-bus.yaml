@@ -1,0 +1,241 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/leddisplay-bus.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Industrial LED displays on an RS485 line
+
+maintainers:
+  - leddisplay maintainers <maintainers@leddisplay.example.org>
+
+description:
+  The node is a child of a UART and stands for the line. Each display on the
+  line is a child of it. The UART's own node describes the RS485 transceiver.
+
+properties:
+  compatible:
+    const: leddisplay-bus
+
+  '#address-cells':
+    const: 1
+
+  '#size-cells':
+    const: 0
+
+  current-speed:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 50
+    maximum: 20000000
+    description:
+      The baud rate. By default, the factory setting of the display with the
+      lowest address.
+
+  word-format:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[78][NEO][12]$'
+    description:
+      Data bits, parity and stop bits. By default, the factory setting of the
+      display with the lowest address.
+
+  rtu-timing:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [fixed, scaled]
+    default: fixed
+    description:
+      Whether T1.5 and T3.5 above 19200 baud are 750 and 1750 us, or stay 1.5
+      and 3.5 characters.
+
+  frame-gap-us:
+    maximum: 10000000
+    default: 0
+    description: The least silence before a frame, if T3.5 is too short for a device.
+
+  rx-latency-us:
+    maximum: 10000000
+    description:
+      How late the UART may hand over received bytes. It is added to T1.5. By
+      default, enough for any FIFO or USB adapter.
+
+  response-timeout-ms:
+    minimum: 1
+    maximum: 60000
+    default: 100
+    description: How much later than the earliest possible moment a reply may come.
+
+  retries:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    default: 2
+    description: How often a request with no sound reply is repeated.
+
+  local-echo:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [auto, 'on', 'off']
+    default: auto
+    description: Whether the transceiver hears what it sends.
+
+patternProperties:
+  '^display@[0-9a-f]+$':
+    type: object
+    additionalProperties: false
+    description:
+      One display. The properties with the prefix "sem," must match the
+      display's menu, and default to its factory settings.
+
+    properties:
+      compatible:
+        enum:
+          - bidisp3
+          - guidance-sign
+          - sem,dnc-ascii
+          - sem,dnc-modbus
+          - sem,ldn-ascii
+          - sem,ldn-m1
+          - sem,ldn-modbus
+          - sem,ldn-precia
+          - sem,ldn-service
+          - sem,ldn-signboard
+          - sem,ldn-siwarex
+
+      reg:
+        items:
+          - maximum: 255
+        description:
+          The display's address. With Modbus it is 1 to 247, or 0 to broadcast.
+          With other protocols it is 1 to 255, or 0 if frames carry none.
+
+      label:
+        description: A name of at most 63 bytes, with no slash, quote or leading dot.
+
+      refresh-ms:
+        maximum: 0x7fffffff
+        default: 1000
+        description: How often the content is repeated or checked; 0 for never.
+
+      expire-ms:
+        maximum: 0x7fffffff
+        default: 0
+        description: A text that is this old turns into dashes; 0 for never.
+
+      scroll-step-ms:
+        maximum: 0x7fffffff
+        default: 0
+        description: The pace of text that is too long for 7 segments; 0 refuses such text.
+
+      digits:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 16
+        description: How many 7-segment digits the display has.
+
+      max-write-registers:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 5
+        maximum: 123
+        default: 16
+        description: The most registers that a guidance sign takes in one write.
+
+      sem,value-type:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [int, uint, long, ulong, ilong, iulong,
+               str1, str2, str3, str4, str5, str6, str7, str8]
+        description: How Modbus registers hold the value (Fn18).
+
+      sem,dp-mode:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 8
+        description:
+          Points come with the text (0) or in a byte of their own (1), or one
+          is fixed at that digit from the right (Fn16).
+
+      sem,config-bytes:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 3
+        description: Frames carry CONFIGL (1), CONFIGH (2), both or neither (Fn15).
+
+      sem,status-byte:
+        type: boolean
+        description: Frames carry the weighing marks (Fn17).
+
+      sem,start-marker:
+        $ref: /schemas/types.yaml#/definitions/string
+        pattern: '^([0-9a-fA-F]{2}|none)$'
+        description: The byte that starts a frame, in hexadecimal (Fn05).
+
+      sem,end-marker:
+        $ref: /schemas/types.yaml#/definitions/string
+        pattern: '^([0-9a-fA-F]{2}|crlf)$'
+        description: The byte that ends a frame, in hexadecimal (Fn06).
+
+      sem,checksum:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [none, xor0, lrc8, xor1]
+        description: The frame's checksum (Fn08).
+
+      sem,skip-chars:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 255
+        description: How many characters the display passes over before the data (Fn13).
+
+      sem,data-chars:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 32
+        description: The fixed length of the data, or 0 for any (Fn14).
+
+    required:
+      - compatible
+      - reg
+
+    allOf:
+      - if:
+          properties:
+            compatible:
+              const: sem,ldn-m1
+        then:
+          required:
+            - digits
+      - if:
+          properties:
+            compatible:
+              enum: [bidisp3, guidance-sign, 'sem,dnc-modbus', 'sem,ldn-m1', 'sem,ldn-modbus']
+        then:
+          properties:
+            reg:
+              items:
+                - maximum: 247
+
+required:
+  - compatible
+  - '#address-cells'
+  - '#size-cells'
+
+additionalProperties: false
+
+examples:
+  - |
+    serial {
+        displays {
+            compatible = "leddisplay-bus";
+            current-speed = <19200>;
+            word-format = "8E1";
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            display@1 {
+                compatible = "sem,ldn-m1";
+                reg = <1>;
+                digits = <6>;
+                label = "gate";
+            };
+
+            display@2 {
+                compatible = "sem,ldn-modbus";
+                reg = <2>;
+                label = "scale";
+                expire-ms = <2000>;
+                sem,value-type = "long";
+                sem,dp-mode = <1>;
+            };
+        };
+    };
