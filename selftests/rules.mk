@@ -54,7 +54,7 @@ selftests: $(TEST_PROGRAMS) module-wire ## the selftests on this machine, after 
 bench: ## the driver against plain libmodbus, on the timed wire
 	$(Q)$(VM)/bench.sh
 
-fuzz: ## the parsers under libFuzzer
+fuzz: ## the parsers and the models under libFuzzer, for SECONDS=60 each
 	$(Q)$(VM)/need.sh clang libclang-rt-dev
 	$(Q)$(MAKE) -C selftests/fuzz
 

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Text and other values through every model, and a display that answers anything.
+ * The input is a model, a line of options, then for each step a property and a line.
+ */
+#include "input.h"
+#include "link/modbus.h"
+#include "models/table.h"
+
+/* More than it takes to fill the largest sign. */
+#define MAX_FRAMES	2000
+
+#define LEDD_MODEL(model) &(model),
+static const struct ledd_model *const models[] = { LEDD_MODELS };
+
+struct display {
+	struct ledd_unit *unit;
+	struct ledd_state *state;
+	struct input input;
+	struct ledd_reason why;
+};
+
+/* A character set of one or two bytes, which is all that matters here. */
+static int to_code(wchar_t c, u8 *out, int room)
+{
+	*out = c > U8_MAX ? c >> 8 : c;
+	out[1] = c;
+
+	return c > U8_MAX ? 2 : 1;
+}
+
+static int from_code(const u8 *bytes, int len, wchar_t *c)
+{
+	*c = len > 1 ? get_unaligned_be16(bytes) : 0;
+
+	return len > 1 ? 2 : -EINVAL;
+}
+
+static struct nls_table charset = { to_code, from_code };
+
+static void check_frame(const struct ledd_unit *unit, const struct ledd_request *request)
+{
+	assert(request->len && request->len < LEDD_MAX_FRAME);
+	if (request->modbus)
+		assert(request->bytes[0] == unit->address && request->len <= 1 + LEDDISPLAY_MAX_PDU);
+	else
+		assert(memchr(request->bytes, unit->end_marker, request->len) ==
+		       request->bytes + request->len - 1);
+}
+
+static void answer(struct display *display, const struct ledd_request *request)
+{
+	struct ledd_reply reply = { .pdu = { request->bytes[1] } };
+
+	check_frame(display->unit, request);
+	if (ledd_request_is_answered(request) && request->bytes[1] != MODBUS_WRITE_REGISTERS) {
+		reply.len = 2 + 2 * get_unaligned_be16(request->bytes + 4);
+		assert(reply.len <= LEDDISPLAY_MAX_PDU);
+		take_bytes(&display->input, reply.pdu + 2, reply.len - 2);
+	}
+	display->unit->model->ops->done(display->unit, display->state, &reply);
+}
+
+/* A pass ends, and a state that was checked can be sent. */
+static void run_pass(struct display *display, bool refresh)
+{
+	const struct ledd_model_ops *ops = display->unit->model->ops;
+	struct ledd_request request;
+	int frames = 0, ret;
+
+	ops->begin(display->unit, display->state, refresh);
+	while ((ret = ops->next(display->unit, display->state, &request, &display->why)) > 0) {
+		assert(++frames < MAX_FRAMES);
+		answer(display, &request);
+	}
+	assert(!ret || !ops->check);
+}
+
+static void get(struct display *display, struct ledd_access access)
+{
+	struct ledd_value value = { .text = malloc(LEDDISPLAY_TEXT_SIZE) };
+	struct ledd_query query = { access };
+	struct ledd_request request;
+	int frames = 0;
+
+	access.live = (access.prop->flags & LEDD_LIVE) && (access.unit->features & LEDD_HAS_REPLIES);
+	while (access.live && access.unit->model->ops->query(access.unit, &query, &request) > 0) {
+		assert(++frames < MAX_FRAMES);
+		answer(display, &request);
+	}
+	if (!access.prop->get(&access, &value))
+		ledd_value_spell(access.prop, &value);
+	free(value.text);
+}
+
+static void set(struct display *display, struct ledd_access access)
+{
+	const struct ledd_model *model = display->unit->model;
+	const struct ledd_property *prop = access.prop;
+	struct ledd_request request;
+	struct ledd_value value;
+	size_t len;
+	char *line = take_line(&display->input, &len);
+	int err;
+
+	access.state = memcpy(malloc(model->state_size), display->state, model->state_size);
+	if (access.unit->features & LEDD_HAS_MARKS)
+		access.state->marks = take_byte(&display->input) & ~BIT(2);
+
+	err = ledd_value_parse(prop, line, len, &value, access.why) ?:
+	      ledd_value_resolve(prop, ledd_property_max(prop, access.unit), &value, access.why);
+	if (!err && prop->command)
+		err = prop->command(&access, &value, &request);
+	if (!err && prop->set)
+		err = prop->set(&access, &value);
+	if (!err && model->ops->check)
+		err = model->ops->check(access.unit, access.state, access.why);
+	if (!err)
+		memcpy(display->state, access.state, model->state_size);
+	free(access.state);
+	free(line);
+}
+
+static void step(struct display *display)
+{
+	const struct ledd_folder *folder = display->unit->model->folders;
+	struct ledd_access access = {
+		.unit = display->unit, .state = display->state, .why = &display->why
+	};
+	u8 action = take_byte(&display->input);
+	u8 skip;
+
+	for (skip = take_byte(&display->input) % 8; skip && folder[1].properties; skip--)
+		folder++;
+	access.prop = folder->properties;
+	for (skip = take_byte(&display->input) % 32; skip && access.prop[1].name; skip--)
+		access.prop++;
+	access.instance = (action >> 4) % (folder->instances ?: 1);
+	if (access.prop->needs & ~display->unit->features)
+		return;
+
+	if (action & BIT(0) && access.prop->get)
+		get(display, access);
+	else if (ledd_property_is_writable(access.prop))
+		set(display, access);
+	if (action & BIT(1))
+		run_pass(display, action & BIT(2) && display->unit->features & LEDD_HAS_REFRESH);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	struct display display = { .input = { data, size } };
+	const struct ledd_model *model = models[take_byte(&display.input) % ARRAY_SIZE(models)];
+	struct ledd_options options;
+	char *words, *line;
+	size_t len;
+
+	words = take_line(&display.input, &len);
+	assert(asprintf(&line, "%s %s", model->compatible, words) > 0);
+	display.unit = calloc(1, model->unit_size);
+	display.state = calloc(1, model->state_size);
+	display.unit->nls = &charset;
+
+	if (!ledd_options_parse(&options, line, &display.why) &&
+	    !ledd_model_configure(display.unit, display.state, &options, &display.why)) {
+		if (display.unit->features & LEDD_HAS_SCROLL)
+			display.state->scroll_step_ms = take_byte(&display.input) & 1;
+		while (display.input.left)
+			step(&display);
+	}
+
+	free(display.state);
+	free(display.unit);
+	free(line);
+	free(words);
+
+	return 0;
+}

@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* As much of the kernel's interfaces as the parsers and the models use, on the C library. */
+#ifndef FUZZ_KERNEL_H
+#define FUZZ_KERNEL_H
+
+#include <assert.h>
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <linux/types.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define u8		__u8
+#define u16		__u16
+#define u32		__u32
+#define u64		__u64
+#define s16		__s16
+#define s32		__s32
+#define s64		__s64
+#define ktime_t		__s64
+#define unicode_t	__u32
+#define wchar_t		__u16
+
+#define U8_MAX		UINT8_MAX
+#define U16_MAX		UINT16_MAX
+#define U32_MAX		UINT32_MAX
+#define U64_MAX		UINT64_MAX
+#define S16_MIN		INT16_MIN
+#define S16_MAX		INT16_MAX
+#define S32_MIN		INT32_MIN
+#define S32_MAX		INT32_MAX
+#define MSEC_PER_SEC	1000L
+#define NSEC_PER_USEC	1000L
+#define NSEC_PER_SEC	1000000000L
+
+#define __printf(string, first)
+#define __stringify(name)		#name
+#define WARN_ON_ONCE(condition)		({ assert(!(condition)); false; })
+#define ARRAY_SIZE(array)		(sizeof(array) / sizeof(*(array)))
+#define container_of(pointer, type, member) ((type *)((char *)(pointer) - offsetof(type, member)))
+
+#define min(a, b)			((a) < (b) ? (a) : (b))
+#define max(a, b)			((a) > (b) ? (a) : (b))
+#define abs(a)				max(a, -(a))
+#define min_t(type, a, b)		min((type)(a), (type)(b))
+#define max_t(type, a, b)		max((type)(a), (type)(b))
+#define clamp_t(type, value, low, high)	min_t(type, max_t(type, value, low), high)
+#define min_not_zero(a, b)		(!(a) ? (b) : !(b) ? (a) : min(a, b))
+#define DIV_ROUND_UP(a, b)		(((a) + (b) - 1) / (b))
+#define DIV_ROUND_UP_ULL		DIV_ROUND_UP
+#define DIV_ROUND_CLOSEST(a, b)		(((a) + (b) / 2) / (b))
+#define roundup(a, b)			(DIV_ROUND_UP(a, b) * (b))
+
+#define BIT(n)				(1UL << (n))
+#define GENMASK(high, low)		(2 * BIT(high) - BIT(low))
+#define FIELD_PREP(mask, field)		((field) << __ffs(mask) & (mask))
+#define FIELD_GET(mask, word)		(((word) & (mask)) >> __ffs(mask))
+#define __ffs				__builtin_ctzl
+#define hweight16			__builtin_popcount
+#define bin2bcd(n)			((n) / 10 * 16 + (n) % 10)
+
+/* A bool for each bit. */
+#define DECLARE_BITMAP(name, bits)	bool name[bits]
+#define bitmap_zero(map, bits)		memset(map, 0, bits)
+#define bitmap_empty(map, bits)		(!memchr(map, true, bits))
+#define __assign_bit(bit, map, value)	((map)[bit] = (value))
+#define for_each_set_bit(bit, map, bits) for ((bit) = 0; (bit) < (bits); (bit)++) if ((map)[bit])
+
+/* In place of the driver's own common/compat.h. */
+#define LEDD_COMPAT_H
+#define get_unaligned_be16(bytes)	((u16)((bytes)[0] << 8 | (bytes)[1]))
+#define put_unaligned_le16(word, bytes)	memcpy(bytes, &(u16){ htole16(word) }, 2)
+#define put_unaligned_be16(word, bytes)	memcpy(bytes, &(u16){ htobe16(word) }, 2)
+
+#define NLS_MAX_CHARSET_SIZE		6
+#define MAX_WCHAR_T			0xffff
+
+struct nls_table {
+	int (*uni2char)(wchar_t c, u8 *out, int room);
+	int (*char2uni)(const u8 *bytes, int len, wchar_t *c);
+};
+
+int utf8_to_utf32(const u8 *bytes, int len, unicode_t *c);
+int utf32_to_utf8(unicode_t c, u8 *out, int room);
+int vscnprintf(char *buf, size_t size, const char *format, va_list args);
+int scnprintf(char *buf, size_t size, const char *format, ...);
+long strscpy(char *to, const char *from, size_t size);
+char *strim(char *text);
+void strreplace(char *text, char from, char to);
+const void *memchr_inv(const void *bytes, int byte, size_t len);
+int kstrtos64(const char *text, unsigned int base, s64 *number);
+int kstrtou32(const char *text, unsigned int base, u32 *number);
+int kstrtobool(const char *text, bool *on);
+int bitmap_parselist(const char *text, bool *map, int bits);
+u16 crc16(u16 crc, const u8 *bytes, size_t len);
+time_t mktime64(int year, int month, int day, int hour, int minute, int second);
+void time64_to_tm(time_t time, int offset, struct tm *tm);
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
+
+#endif
