@@ -41,7 +41,7 @@ TEST_F(port, every_word_format)
 	struct rig_display *display;
 
 	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
-	display = rig_add(self->rig, "ldn-ascii 2");
+	display = rig_add(self->rig, "dnc-ascii 2");
 	ASSERT_NE(NULL, display);
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		EXPECT_EQ(0, rig_write(self->rig->bus, "word_format", formats[i]));

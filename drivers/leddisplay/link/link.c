@@ -134,6 +134,14 @@ static void sleep_until(struct ledd_link *link, ktime_t deadline)
 	spin_lock_bh(&link->lock);
 }
 
+/* Silence counts only once the port has nothing more to hand over. Drops the lock, too. */
+static void catch_up(struct ledd_link *link)
+{
+	spin_unlock_bh(&link->lock);
+	link->port->ops->catch_up(link->port);
+	spin_lock_bh(&link->lock);
+}
+
 static ktime_t silent_at(const struct ledd_link *link)
 {
 	const struct ledd_timing *timing = &link->timing;
@@ -152,7 +160,11 @@ static int await_silence(struct ledd_link *link)
 			ledd_line_chars(&link->settings.line, LONGEST_FRAME_CHARS);
 
 	while (!link->stopped) {
-		if (ktime_get() >= silent_at(link))
+		ktime_t now = ktime_get();
+
+		if (now >= silent_at(link))
+			catch_up(link);
+		if (now >= silent_at(link))
 			return 0;
 		if (link->last_heard > limit)
 			return -EBUSY;
@@ -217,6 +229,8 @@ static int await_reply(struct ledd_link *link, unsigned int timeout_ms)
 
 	while (rx->listening && !link->stopped && ktime_get() < deadline)
 		sleep_until(link, deadline);
+	if (rx->listening)
+		catch_up(link);
 	if (rx->listening)
 		ledd_receiver_silence(rx);
 	rx->listening = false;

@@ -33,6 +33,11 @@ static int ldisc_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
 	return -EIO;
 }
 
+static void ldisc_port_catch_up(struct ledd_port *port)
+{
+	ledd_tty_catch_up(port_tty(port));
+}
+
 static int ldisc_port_set_line(struct ledd_port *port, const struct ledd_line *line,
 			       struct ledd_reason *why)
 {
@@ -41,6 +46,7 @@ static int ldisc_port_set_line(struct ledd_port *port, const struct ledd_line *l
 
 static const struct ledd_port_ops ldisc_port_ops = {
 	.send = ldisc_port_send,
+	.catch_up = ldisc_port_catch_up,
 	.set_line = ldisc_port_set_line,
 };
 

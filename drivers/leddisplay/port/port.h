@@ -16,12 +16,14 @@ struct ledd_port;
 struct tty_struct;
 
 /**
- * struct ledd_port_ops - what a port does; both may sleep
+ * struct ledd_port_ops - what a port does; all may sleep
  * @send: hands over a whole frame in one write, or returns -EIO
+ * @catch_up: passes up any bytes that have been received and are still on their way
  * @set_line: sets the line, or leaves it as it was and says why
  */
 struct ledd_port_ops {
 	int (*send)(struct ledd_port *port, const u8 *bytes, size_t len);
+	void (*catch_up)(struct ledd_port *port);
 	int (*set_line)(struct ledd_port *port, const struct ledd_line *line,
 			struct ledd_reason *why);
 };
@@ -59,6 +61,7 @@ void ledd_termios_line(const struct ktermios *termios, struct ledd_line *line);
 void ledd_tty_line(struct tty_struct *tty, struct ledd_line *line);
 int ledd_tty_set_line(struct tty_struct *tty, const struct ledd_line *line,
 		      struct ledd_reason *why);
+void ledd_tty_catch_up(struct tty_struct *tty);
 
 int ledd_ldisc_register(void);
 void ledd_ldisc_unregister(void);

@@ -39,6 +39,11 @@ static int serdev_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
 	return -EIO;
 }
 
+static void serdev_port_catch_up(struct ledd_port *port)
+{
+	ledd_tty_catch_up(to_serdev_port(port)->tty);
+}
+
 static int serdev_port_set_line(struct ledd_port *port, const struct ledd_line *line,
 				struct ledd_reason *why)
 {
@@ -47,6 +52,7 @@ static int serdev_port_set_line(struct ledd_port *port, const struct ledd_line *
 
 static const struct ledd_port_ops serdev_port_ops = {
 	.send = serdev_port_send,
+	.catch_up = serdev_port_catch_up,
 	.set_line = serdev_port_set_line,
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Setting a tty's line, and checking that the UART kept it. */
+/* What both kinds of port do with their tty: set its line, and keep up with its input. */
 #include <linux/kernel.h>
 #include <linux/tty.h>
 
@@ -88,4 +88,10 @@ int ledd_tty_set_line(struct tty_struct *tty, const struct ledd_line *line, stru
 		tty_set_termios(tty, &before);
 
 	return err;
+}
+
+/* Received bytes reach us through a worker, which a busy CPU can keep waiting. */
+void ledd_tty_catch_up(struct tty_struct *tty)
+{
+	flush_work(&tty->port->buf.work);
 }
