@@ -25,7 +25,8 @@ await()
 serve()
 {
 	stty -echo
-	echo '@@done 0'
+	# The newline ends whatever probing the UART has left on the console.
+	printf '\n@@done 0\n'
 	while read -r line; do
 		eval "$line" </dev/null
 		printf '\n@@done %d\n' $?

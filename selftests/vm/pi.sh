@@ -5,6 +5,7 @@
 
 : "${build:?}"
 PL011=/soc/serial@7e201000
+MINI_UART=/soc/serial@7e215040
 
 build_for_pi()
 {
@@ -28,6 +29,8 @@ new_pi()
 	fdtoverlay -i "${kernel_dir:?}/dtbs/broadcom/bcm2837-rpi-3-b.dtb" -o "$dtb" \
 		"$build/overlays/leddisplay-uart0.dtbo"
 	fdtput -r "$dtb" $PL011/bluetooth
+	# The console stays on the mini UART, which in QEMU needs none of the PL011's pins.
+	fdtput -d "$dtb" $MINI_UART pinctrl-names pinctrl-0
 	fdtput -t u "$dtb" $PL011/displays/display@1 digits 6
 	# The simulator has to wait for the host's processors; a display does not.
 	fdtput -t u "$dtb" $PL011/displays response-timeout-ms 1000
@@ -42,7 +45,7 @@ boot_pi()
 	exec timeout --foreground "${TIMEOUT:-300}" qemu-system-aarch64 -M raspi3b \
 		-icount shift=1 -nodefaults -display none -no-reboot \
 		-kernel "$kernel_dir/image" -dtb "$dtb" -initrd "$guest/initrd" \
-		-append "console=$console maxcpus=1 loglevel=3" "$@" 2>"$guest/qemu.log"
+		-append "console=$console loglevel=3" "$@" 2>"$guest/qemu.log"
 }
 
 # boot_pi_on_bus OPTION...: with the simulator on the PL011.

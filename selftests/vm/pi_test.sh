@@ -10,7 +10,6 @@ vm=$(cd "${0%/*}" && pwd)
 . "$vm/remote.sh"
 . "$vm/pi.sh"
 
-MINI_UART=/soc/serial@7e215040
 BUS=/sys/class/leddisplay_bus/bus0
 TEXT=/sys/class/leddisplay/0/text
 
