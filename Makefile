@@ -30,7 +30,7 @@ all: module tools ## the module for the running kernel (or KVER=, KDIR=), and th
 module-sources:
 	$(Q)mkdir -p $(MODULE_OUT)
 	$(Q)find $(MODULE_OUT) -xtype l -delete
-	$(Q)find $(wildcard Kbuild drivers include selftests) -type f \
+	$(Q)find Kbuild drivers include selftests -type f \
 		\( -name '*.[ch]' -o -name Kbuild -o -name Makefile \) ! -name '*.mod.c' | \
 		while read -r file; do \
 			link=$(MODULE_OUT)/$$file; \

@@ -61,6 +61,7 @@ deb: ## Debian packages, with the module under DKMS, in build/deb
 	$(Q)rm -rf $(OUT)/deb
 	$(Q)mkdir -p $(OUT)/deb/source
 	$(Q)cp -a $(filter-out build,$(wildcard *)) $(OUT)/deb/source
-	$(Q)cd $(OUT)/deb/source && env -u MAKEFLAGS -u MAKELEVEL dpkg-buildpackage -b -us -uc
+	$(Q)cd $(OUT)/deb/source && env -u MAKEFLAGS -u MAKELEVEL \
+		$(if $(Q),DEB_BUILD_OPTIONS=terse) dpkg-buildpackage -b -us -uc
 	$(Q)rm -r $(OUT)/deb/source
 	$(Q)lintian --fail-on error,warning $(OUT)/deb/*.changes

@@ -13,7 +13,7 @@ objects = $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard $1))
 SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
 CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c)
 EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
-TOOLS := $(if $(CTL_OBJECTS),$(OUT)/leddisplayctl) $(if $(SIM_OBJECTS),$(OUT)/leddisplay-sim)
+TOOLS := $(OUT)/leddisplayctl $(OUT)/leddisplay-sim
 
 # $(call link,LIBRARIES)
 define link

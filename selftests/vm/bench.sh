@@ -11,7 +11,7 @@ vm=$(cd "${0%/*}" && pwd)
 need_qemu
 use_kernel "${KERNEL:-6.12-arm64}"
 build_modules module module-wire
-build_programs "build/$arch/selftests/leddisplay-bench"
+build_programs tools "build/$arch/selftests/leddisplay-bench"
 
 new_guest bench
 cp "$build/$arch/selftests/leddisplay-bench" "$root/usr/bin"

@@ -49,7 +49,7 @@ tour()
 {
 	demo_job serve | pack_guest
 	start_simulator --snapshot "$guest/panels" "$FIRST" "$SCALE" "$MATRIX" "$SIGN"
-	start_guest boot_pi_on_bus
+	start_guest boot_pi_on_bus >"$guest/boot.log"
 	tour_commands | while read -r command; do
 		echo "pi# $command"
 		in_guest "$command" || die "the Pi refused that"

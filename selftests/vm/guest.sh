@@ -122,9 +122,7 @@ new_guest()
 	mkdir -p "$guest"
 	cp -a "$(userland)/root" "$root"
 	cp "$vm/init.sh" "$root/init"
-	for program in "$build/$arch"/leddisplay* "$build/$arch"/examples/*; do
-		[ ! -e "$program" ] || cp "$program" "$root/usr/bin"
-	done
+	cp "$build/$arch"/leddisplay* "$build/$arch"/examples/* "$root/usr/bin"
 }
 
 # add_modules FILE...: put those and the stock ones where modprobe finds them.
@@ -140,7 +138,6 @@ add_modules()
 		awk '$1 == "insmod" { print $2 }' | sort -u | xargs -r cp -t "$modules"
 	find "$modules" -name '*.xz' -exec xz -d {} +
 	for module; do
-		[ -e "$module" ] || continue
 		"$triplet-strip" --strip-debug -o "$modules/${module##*/}" "$module"
 	done
 	depmod -b "$root" "$release"

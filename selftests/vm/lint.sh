@@ -27,10 +27,14 @@ lint()
 }
 
 # Checkpatch knows user space by the path tools/, where mainline keeps its selftests.
+# Their iterators name a cursor twice, as the kernel's own do.
 checkpatch_exceptions()
 {
 	case $1 in
-	selftests/*) echo "$1" | grep -Eq "$KERNEL_CODE" || echo --ignore PREFER_KERNEL_TYPES ;;
+	selftests/*)
+		echo "$1" | grep -Eq "$KERNEL_CODE" ||
+			echo --ignore PREFER_KERNEL_TYPES,MACRO_ARG_REUSE
+		;;
 	esac
 }
 
@@ -80,6 +84,9 @@ binding()
 	done
 	return 0
 }
+
+# Checkpatch leaves a cache of names in the folder that it runs in.
+trap 'rm -f .checkpatch-camelcase.*' EXIT
 
 need device-tree-compiler dt-schema perl python3-ply shellcheck sparse
 lint checkpatch '\.[ch]$'

@@ -11,7 +11,7 @@ vm=$(cd "${0%/*}" && pwd)
 
 bindings=$top/Documentation/devicetree/bindings/auxdisplay
 pi_trees=$("$vm/kernel.sh" 6.12-arm64)/dtbs/broadcom
-arm_trees=$("$vm/kernel.sh" 6.12-armhf)/dtbs
+source=$("$vm/kernel.sh" source)
 work=$build/guests/overlays
 tree=$work/merged.dtb
 
@@ -20,6 +20,15 @@ if [ "${1:-}" = --build ]; then
 	project_make overlays
 	exit
 fi
+
+# make_arm_tree PATH: a 32-bit board's tree from Debian's source, because the one
+# in its image package may lack the symbols that overlays need.
+make_arm_tree()
+{
+	dts=$source/arch/arm/boot/dts/$1.dts
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$source/scripts/dtc/include-prefixes" "$dts" |
+		dtc -q -@ -i "${dts%/*}" -o "$work/${1##*/}.dtb"
+}
 
 # Debian's Pi 5 tree stops short of the RP1 chip, so it gets empty nodes for labels.
 make_pi5_tree()
@@ -95,10 +104,12 @@ parameters_match_binding()
 
 mkdir -p "$work"
 dt-mk-schema -j "$bindings" >"$work/schema.json"
+make_arm_tree broadcom/bcm2835-rpi-zero-w
+make_arm_tree ti/omap/am335x-boneblack
 make_pi5_tree
 
 echo 'KTAP version 1'
-pi uart0 "$arm_trees/bcm2835-rpi-zero-w.dtb" "$pi_trees/bcm2837-rpi-zero-2-w.dtb" \
+pi uart0 "$work/bcm2835-rpi-zero-w.dtb" "$pi_trees/bcm2837-rpi-zero-2-w.dtb" \
 	"$pi_trees/bcm2837-rpi-3-b.dtb" "$pi_trees/bcm2711-rpi-4-b.dtb"
 for n in 2 3 4 5; do
 	pi uart$n "$pi_trees/bcm2711-rpi-4-b.dtb"
@@ -112,7 +123,7 @@ check "the Pi's parameters match the binding" parameters_match_binding
 for n in 1 2 4; do
 	for overlay in BB-LEDDISPLAY-UART$n-00A0 BB-LEDDISPLAY-UART$n-RS485-00A0; do
 		check "$overlay on am335x-boneblack.dtb" \
-			applies "$overlay" "$arm_trees/am335x-boneblack.dtb" uart$n
+			applies "$overlay" "$work/am335x-boneblack.dtb" uart$n
 	done
 	check "its direction GPIO is high while sending" direction_is_active_high
 done

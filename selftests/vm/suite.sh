@@ -31,7 +31,7 @@ kunit)
 		cp "$build/$arch/selftests/$program" "$root/usr/bin"
 		;;
 	esac
-	[ ! -d "$top/Documentation/ABI" ] || (cd "$root" && copy_from "$top" Documentation/ABI)
+	(cd "$root" && copy_from "$top" Documentation/ABI)
 	{
 		wire_job
 		echo "run_suite $program ${ARGS:-}"

@@ -21,7 +21,7 @@ results=$build/results/$KERNEL
 names()
 {
 	for file; do
-		[ ! -e "$file" ] || basename "${file%_test.*}"
+		basename "${file%_test.*}"
 	done
 }
 
@@ -37,7 +37,6 @@ all_suites()
 build_suites()
 {
 	modules='module module-wire' programs=tools programs_32=
-	[ -e "$top/Kbuild" ] || modules='module-wire'
 	for suite; do
 		if [ "$suite" = kunit ]; then
 			modules="$modules module-kunit"
