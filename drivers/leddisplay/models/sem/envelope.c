@@ -84,8 +84,8 @@ int ledd_sem_put_char(const struct sem_unit *sem, struct ledd_request *request, 
 
 	if (ledd_sem_is_marker(&sem->envelope, byte))
 		return ledd_fail(why, -ERANGE,
-				 "a point on '%c' makes the marker %02X; change menu item Fn05 or Fn06",
-				 glyph, byte);
+				 "a point on '%c' makes the marker %02X; change menu item %s",
+				 glyph, byte, sem_menu_item(sem, "Fn05 or Fn06", "0.5 or 0.6"));
 
 	put(request, byte);
 	return 0;

@@ -49,7 +49,8 @@ static int append_number(const struct sem_unit *sem, const struct sem_panel *pan
 
 	if (panel->points && sem->dp_mode == SEM_DP_IN_TEXT)
 		return ledd_fail(why, -ERANGE,
-				 "a numeric value-type cannot show a point with dp-mode 0; set menu item Fn16 and dp-mode to 1");
+				 "a numeric value-type cannot show a point with dp-mode 0; set menu item %s and dp-mode to 1",
+				 sem_menu_item(sem, "Fn16", "1.6"));
 	if (panel->points > U8_MAX)
 		return ledd_fail(why, -ERANGE,
 				 "dp-mode 1 (menu item Fn16) shows at most 7 decimals of a number");
@@ -58,8 +59,9 @@ static int append_number(const struct sem_unit *sem, const struct sem_panel *pan
 		value = -value;
 	if (value < type->lowest || value > type->highest)
 		return ledd_fail(why, -ERANGE,
-				 "the digits make %lld, and the value-type (menu item Fn18) holds %lld to %lld",
-				 value, type->lowest, type->highest);
+				 "the digits make %lld, and the value-type (menu item %s) holds %lld to %lld",
+				 value, sem_menu_item(sem, "Fn18", "1.8"), type->lowest,
+				 type->highest);
 
 	ledd_modbus_append(request, type->low_word_first ? value : value >> 16);
 	if (type->registers > 1)

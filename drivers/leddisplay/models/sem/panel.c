@@ -25,8 +25,8 @@ static bool is_fixed(const struct sem_unit *sem)
 static int refuse_fixed_point(const struct sem_unit *sem, struct ledd_reason *why)
 {
 	return ledd_fail(why, -ERANGE,
-			 "dp-mode %u (menu item Fn16) fixes the point, so text must be a number with at most %u decimals",
-			 sem->dp_mode, sem->dp_mode - 1);
+			 "dp-mode %u (menu item %s) fixes the point, so text must be a number with at most %u decimals",
+			 sem->dp_mode, sem_menu_item(sem, "Fn16", "1.6"), sem->dp_mode - 1);
 }
 
 static int fit_number(const struct sem_unit *sem, struct ledd_cells *cells, struct ledd_reason *why)
@@ -34,7 +34,8 @@ static int fit_number(const struct sem_unit *sem, struct ledd_cells *cells, stru
 	struct ledd_number *number = &cells->number;
 
 	if (cells->is_blank)
-		return ledd_fail(why, -ERANGE, "the display takes only numbers and cannot be cleared");
+		return ledd_fail(why, -ERANGE,
+				 "the display takes only numbers and cannot be cleared");
 	if (!cells->is_number)
 		return ledd_fail(why, -EINVAL, "the display takes only numbers");
 
@@ -92,6 +93,19 @@ static int fit_characters(const struct sem_unit *sem, struct ledd_cells *cells,
 	return is_fixed(sem) ? fit_fixed_point(sem, cells, why) : 0;
 }
 
+/* The digits that the display may add to a number by itself. */
+static unsigned int added_digits(const struct sem_unit *sem, const struct sem_state *state,
+				 const struct ledd_cells *cells)
+{
+	if (!cells->is_number)
+		return 0;
+	if (!cells->number.negative)
+		return !!(state->state.marks & LEDD_MARK_MINUS);
+
+	/* One that places the point itself may turn -.5 into -0.5. */
+	return !sem->numeric && sem->dp_mode != SEM_DP_IN_TEXT && (cells->cell[0] & LEDD_POINT);
+}
+
 /* Reads the text, and makes sure that it fits or may scroll. */
 static int fit(const struct sem_unit *sem, const struct sem_state *state, struct ledd_cells *cells,
 	       struct ledd_reason *why)
@@ -100,18 +114,18 @@ static int fit(const struct sem_unit *sem, const struct sem_state *state, struct
 	int err;
 
 	err = ledd_cells_parse(cells, state->text, state->text_len, why);
-	if (!err)
-		err = sem->numeric ? fit_number(sem, cells, why) : fit_characters(sem, cells, why);
+	if (err)
+		return err;
+
+	needed = added_digits(sem, state, cells);
+	err = sem->numeric ? fit_number(sem, cells, why) : fit_characters(sem, cells, why);
 	if (err)
 		return err;
 
 	if (!cells->is_number && state->state.scroll_step_ms)
 		return 0;
 
-	/* The display may need a digit of its own for the minus mark. */
-	needed = cells->count;
-	if (cells->is_number && !cells->number.negative && (state->state.marks & LEDD_MARK_MINUS))
-		needed++;
+	needed += cells->count;
 
 	return needed > sem->width ? ledd_sem_refuse_width(needed, sem->width, why) : 0;
 }
@@ -163,13 +177,11 @@ static void lay_out(const struct sem_unit *sem, const struct sem_state *state,
 static int encode(const struct sem_unit *sem, const struct sem_panel *panel,
 		  struct ledd_request *request, struct ledd_reason *why)
 {
-	const struct sem_protocol *protocol = sem->unit.model->data;
-
 	if (panel->points && sem->no_points)
 		return ledd_fail(why, -ERANGE, "%s has no way to send a point",
 				 ledd_model_name(sem->unit.model));
 
-	return protocol->encode(sem, panel, request, why);
+	return sem_protocol(sem)->encode(sem, panel, request, why);
 }
 
 /* Encodes every frame that the text can lead to, so that none can fail later. */
@@ -238,7 +250,8 @@ unsigned int ledd_sem_used_cells(const struct sem_unit *sem, const struct sem_pa
 {
 	unsigned int used = sem->width;
 
-	while (used > 1 && sem_glyph(sem, panel, used - 1) == ' ' && !sem_has_point(panel, used - 1))
+	while (used > 1 && sem_glyph(sem, panel, used - 1) == ' ' &&
+	       !sem_has_point(panel, used - 1))
 		used--;
 
 	return used;

@@ -120,10 +120,11 @@ static int precia_configure(struct sem_unit *sem, const struct ledd_options *opt
 static int tare_get(const struct ledd_access *access, struct ledd_value *value)
 {
 	const struct ledd_number *tare = &to_sem_state(access->state)->tare;
-	int whole = ledd_number_width(tare) - tare->decimals;
+	int width = ledd_number_width(tare);
+	int whole = width - tare->decimals;
 	char digits[12];
 
-	snprintf(digits, sizeof(digits), "%0*u", (int)ledd_number_width(tare), (u32)tare->magnitude);
+	snprintf(digits, sizeof(digits), "%0*u", width, (u32)tare->magnitude);
 	value->len = scnprintf(value->text, LEDDISPLAY_TEXT_SIZE, "%.*s%s%s", whole, digits,
 			       tare->decimals ? "." : "", digits + whole);
 

@@ -152,7 +152,7 @@ static void derive_features(struct sem_unit *sem)
 static int sem_configure(struct ledd_unit *unit, struct ledd_state *base,
 			 const struct ledd_options *options, struct ledd_reason *why)
 {
-	const struct sem_protocol *protocol = unit->model->data;
+	const struct sem_protocol *protocol = sem_protocol(to_sem_unit(unit));
 	struct sem_state *state = to_sem_state(base);
 	struct sem_unit *sem = to_sem_unit(unit);
 	int err;
@@ -184,7 +184,8 @@ static int sem_configure(struct ledd_unit *unit, struct ledd_state *base,
 }
 
 /* Every change passes through here, and only a change does. */
-static int sem_check(const struct ledd_unit *unit, struct ledd_state *state, struct ledd_reason *why)
+static int sem_check(const struct ledd_unit *unit, struct ledd_state *state,
+		     struct ledd_reason *why)
 {
 	to_sem_state(state)->written = true;
 

@@ -79,6 +79,7 @@ struct sem_panel {
  * @max_digits: the most
  * @dp_mode: the factory's dp-mode
  * @max_dp_mode: the highest
+ * @dnc_menu: its menu items are numbered as 1.6, and not as Fn16
  * @configure: reads the protocol's own options, and sets the unit's features
  * @encode: builds the frame, or says why the panel cannot be sent
  */
@@ -87,6 +88,7 @@ struct sem_protocol {
 	u8 max_digits;
 	u8 dp_mode;
 	u8 max_dp_mode;
+	bool dnc_menu;
 	int (*configure)(struct sem_unit *sem, const struct ledd_options *options,
 			 struct ledd_reason *why);
 	int (*encode)(const struct sem_unit *sem, const struct sem_panel *panel,
@@ -99,7 +101,8 @@ struct sem_protocol {
 
 #define SEM_DNC_PROTOCOL						\
 	.digits = SEM_DNC_DIGITS, .max_digits = SEM_DNC_MAX_DIGITS,	\
-	.dp_mode = SEM_DP_IN_BYTE, .max_dp_mode = SEM_DP_FIXED
+	.dp_mode = SEM_DP_IN_BYTE, .max_dp_mode = SEM_DP_FIXED,	\
+	.dnc_menu = true
 
 #define to_sem_unit(u)	container_of(u, struct sem_unit, unit)
 #define to_sem_state(s)	container_of(s, struct sem_state, state)
@@ -118,6 +121,18 @@ int ledd_sem_frame(const struct sem_unit *sem, const struct sem_state *state,
 		   struct ledd_request *request, struct ledd_reason *why);
 unsigned int ledd_sem_used_cells(const struct sem_unit *sem, const struct sem_panel *panel);
 int ledd_sem_refuse_width(unsigned int needed, unsigned int width, struct ledd_reason *why);
+
+static inline const struct sem_protocol *sem_protocol(const struct sem_unit *sem)
+{
+	return sem->unit.model->data;
+}
+
+/* A menu item's name, as the display shows it. */
+static inline const char *sem_menu_item(const struct sem_unit *sem, const char *on_ldn,
+					const char *on_dnc)
+{
+	return sem_protocol(sem)->dnc_menu ? on_dnc : on_ldn;
+}
 
 /* The character at @digit, counted from 0 at the right, and whether its point is to be sent. */
 static inline u8 sem_glyph(const struct sem_unit *sem, const struct sem_panel *panel,

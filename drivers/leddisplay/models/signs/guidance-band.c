@@ -175,12 +175,13 @@ void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool
 	unsigned int segment;
 
 	for (segment = 0; segment < sign->band_end; segment++) {
+		const struct ledd_wanted *wanted = &wanted_of(state)[index_of(segment)];
 		struct ledd_held *held = &sign->held[index_of(segment)];
 		u16 mask = mask_of(segment);
 
 		if (!is_stale(sign, state, segment))
 			continue;
-		held->value = (held->value & ~mask) | (wanted_of(state)[index_of(segment)].value & mask);
+		held->value = (held->value & ~mask) | (wanted->value & mask);
 		held->known = accepted ? held->known | mask : held->known & ~mask;
 	}
 }

@@ -103,7 +103,8 @@ static int temperature_get(const struct ledd_access *access, struct ledd_value *
 	return err;
 }
 
-static int list_bytes(const struct ledd_access *access, unsigned int count, struct ledd_value *value)
+static int list_bytes(const struct ledd_access *access, unsigned int count,
+		      struct ledd_value *value)
 {
 	unsigned int i;
 
@@ -208,7 +209,8 @@ static int parse_bcd(const char *text, const char *pattern, u8 *fields)
 			*fields++ = (text[0] - '0') * 10 + text[1] - '0';
 			text += 2;
 			pattern++;
-		} else if (*pattern != '#' && (*text == *pattern || (*pattern == ' ' && *text == 't'))) {
+		} else if (*pattern != '#' &&
+			   (*text == *pattern || (*pattern == ' ' && *text == 't'))) {
 			text++;
 		} else {
 			return -EINVAL;
@@ -275,7 +277,8 @@ static int clock_command(const struct ledd_access *access, const struct ledd_val
 	if (year < FIRST_YEAR || !is_real_date(year, clock[2], clock[3]) || clock[4] > 23 ||
 	    clock[5] > 59 || clock[6] > 59)
 		return ledd_fail(access->why, -ERANGE,
-				 "clock is a real date and time in the years %d to 9999", FIRST_YEAR);
+				 "clock is a real date and time in the years %d to 9999",
+				 FIRST_YEAR);
 
 	begin_command(access, request);
 	for (i = 0; i < sizeof(clock); i += 2)

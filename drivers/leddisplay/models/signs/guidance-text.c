@@ -123,8 +123,8 @@ int ledd_sign_message_next(struct sign *sign, const struct ledd_state *state,
 		sign->frame = SIGN_FRAME_MESSAGE;
 		ledd_modbus_write(request, image->unit.address,
 				  MESSAGE_ADDRESS + 1 + next - SIGN_EFFECT);
-		ledd_image_append(image, state, next, min(sign->message_end - next, image->max_write),
-				  request);
+		ledd_image_append(image, state, next,
+				  min(sign->message_end - next, image->max_write), request);
 		return 1;
 	}
 

@@ -46,10 +46,11 @@ void ledd_image_begin(struct ledd_image *image, const struct ledd_state *state)
 
 	for (i = 0; i < image->size; i++) {
 		struct ledd_held *held = &image->held[i];
+		u16 unchanged = ~(held->value ^ wanted[i].value);
 
 		if (!held->doubted)
 			continue;
-		held->known &= ~(held->doubted & wanted[i].owned & ~(held->value ^ wanted[i].value));
+		held->known &= ~(held->doubted & wanted[i].owned & unchanged);
 		held->doubted = 0;
 	}
 }
@@ -213,8 +214,9 @@ void ledd_image_done(struct ledd_image *image, const struct ledd_state *state,
 		struct ledd_held *held = &image->held[index];
 
 		if (accepted) {
-			held->value = image->flight.is_write ? ledd_image_merged(image, state, index) :
-							       ledd_modbus_register(reply, i);
+			held->value = image->flight.is_write ?
+				      ledd_image_merged(image, state, index) :
+				      ledd_modbus_register(reply, i);
 			held->known = U16_MAX;
 		} else if (image->flight.is_write) {
 			/* It may have taken effect all the same, wholly or in part. */
