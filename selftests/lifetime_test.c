@@ -44,6 +44,23 @@ TEST_F(port, delete_under_blocked_writers)
 	EXPECT_TRUE(writers_were_released(writers, start_ns));
 }
 
+TEST_F(port, delete_with_a_value_pending_leaves_the_thread_asleep)
+{
+	struct rig_display *matrix = rig_add(self->rig, "bidisp3 2");
+	int64_t cpu_ns;
+	int fd;
+
+	ASSERT_NE(NULL, matrix);
+	ASSERT_EQ(0, rig_write(matrix->dir, "text", "1"));
+	fd = open(matrix->dev, O_WRONLY | O_NONBLOCK);
+	cpu_ns = rig_thread_usage().cpu_ns;
+	EXPECT_EQ(1, write(fd, "2", 1));
+	EXPECT_EQ(1, write(fd, "3", 1));
+	EXPECT_EQ(0, rig_write(self->rig->bus, "delete_display", "2"));
+	EXPECT_LT(rig_thread_usage().cpu_ns - cpu_ns, 100 * MS);
+	close(fd);
+}
+
 TEST_F(port, detach_under_blocked_writers_with_files_open)
 {
 	int text = rig_open(self->scale->dir, "text", O_WRONLY);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a write means: when it returns, with which error, and what becomes of the value. */
+#include <fcntl.h>
 #include <signal.h>
+#include <sys/uio.h>
 
 #include "both-ports.h"
 #include "fault.h"
@@ -181,6 +183,69 @@ TEST_F(port, an_offline_display_fails_at_once_and_gets_everything_later)
 	EXPECT_STREQ("2", rig_view(self->scale)->text);
 	EXPECT_TRUE(rig_view(self->scale)->blink);
 	EXPECT_TRUE(rig_view(self->scale)->alarm);
+}
+
+TEST_F(port, the_pieces_of_a_writev_are_one_text)
+{
+	struct iovec pieces[] = { { "-", 1 }, { "12.5", 4 }, { "\n", 1 } };
+	int fd = open(self->scale->dev, O_WRONLY);
+
+	EXPECT_EQ(6, writev(fd, pieces, ARRAY_SIZE(pieces)));
+	EXPECT_STREQ("-12.5", rig_view(self->scale)->text);
+	EXPECT_EQ(1U, rig_frames(self->rig));
+	close(fd);
+}
+
+TEST_F(port, clearing_spares_a_later_text)
+{
+	struct rig_display *matrix = rig_add(self->rig, "bidisp3 2 refresh-ms=0");
+	struct rig_writer clear;
+
+	ASSERT_NE(NULL, matrix);
+	ASSERT_EQ(0, rig_write(matrix->dir, "text", "1"));
+	rig_clear_log(self->rig);
+	rig_inject(self->rig, (struct rig_fault){ .times = 1, .delay_ns = 80 * MS });
+	rig_write_start(&clear, matrix->dir, "clear", "1");
+	ASSERT_TRUE(RIG_WAIT(rig_frames(self->rig), 100));
+	EXPECT_EQ(0, rig_write(matrix->dir, "text", "42"));
+	EXPECT_EQ(0, rig_write_finish(&clear));
+	EXPECT_STREQ("42", rig_view(matrix)->text);
+}
+
+TEST_F(port, dashes_do_not_confirm_the_text_that_they_replace)
+{
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "200"));
+	rig_inject(self->rig, (struct rig_fault){ .times = 1, .lose_request = true });
+	EXPECT_EQ(-ETIMEDOUT, rig_write(self->scale->dir, "text", "1"));
+	EXPECT_TRUE(rig_contains(self->scale->dir, "last_error", "expired"));
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "------"), 100));
+}
+
+TEST_F(port, refused_dashes_are_sent_again_even_without_refresh)
+{
+	const char *dir = self->scale->dir;
+
+	ASSERT_EQ(0, rig_write(dir, "refresh_ms", "0"));
+	ASSERT_EQ(0, rig_write(dir, "text", "1"));
+	rig_refuse_next(self->scale, 3, ILLEGAL_DATA_VALUE);
+	ASSERT_EQ(0, rig_write(dir, "expire_ms", "100"));
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "------"), 2500));
+	rig_sleep_ms(2000);
+	EXPECT_EQ(5U, rig_frames(self->rig));
+}
+
+TEST_F(port, a_frame_that_stays_in_the_port_is_no_success)
+{
+	struct rig_display *displays[] = { self->scale, rig_add(self->rig, "ldn-ascii 2") };
+
+	ASSERT_NE(NULL, displays[1]);
+	for (size_t i = 0; i < ARRAY_SIZE(displays); i++) {
+		rig_set_uart(self->rig, (struct wire_uart){ .stalled = true });
+		EXPECT_EQ(-ETIMEDOUT, rig_write(displays[i]->dir, "text", "1"));
+		EXPECT_TRUE(rig_contains(displays[i]->dir, "last_error", "does not send"));
+		rig_set_uart(self->rig, (struct wire_uart){});
+		EXPECT_TRUE(RIG_WAIT(rig_shows(displays[i], "1"), 2200));
+	}
 }
 
 static void do_nothing(int signal)

@@ -18,7 +18,7 @@ leddisplay-y += models/signs/bidisp3.o models/signs/bidisp3-properties.o models/
 		models/signs/guidance-band.o models/signs/guidance-dots.o \
 		models/signs/guidance-properties.o models/signs/guidance-sign.o \
 		models/signs/guidance-text.o models/signs/image.o
-leddisplay-y += bus/bus.o bus/raw.o
+leddisplay-y += bus/bus.o bus/raw.o bus/serve.o
 leddisplay-y += link/line.o link/link.o link/modbus.o link/receiver.o
 leddisplay-y += port/ldisc.o port/tty.o
 leddisplay-$(if $(CONFIG_SERIAL_DEV_BUS),y) += port/serdev.o

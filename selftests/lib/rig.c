@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "rig.h"
@@ -29,23 +30,25 @@ int64_t wire_t35_ns(struct wire_format format, bool scaled)
 	return format.baud > 19200 && !scaled ? 1750 * US : wire_char_ns(format) * 7 / 2;
 }
 
-void rig_send(struct rig *rig, const struct wire_burst *burst)
+int64_t rig_send(struct rig *rig, const struct wire_burst *burst)
 {
-	if (write(rig->far_fd, burst, sizeof(*burst)) < 0)
+	struct wire_burst sent = *burst;
+
+	if (ioctl(rig->far_fd, WIRE_SEND, &sent))
 		err(EXIT_FAILURE, "sending %u bytes from the far end", burst->len);
+
+	return sent.end_ns;
 }
 
 int64_t rig_send_bytes(struct rig *rig, int64_t start_ns, const void *data, size_t len)
 {
 	struct wire_burst burst = { .start_ns = start_ns, .len = len };
-	int64_t now = rig_now_ns();
 
 	if (len > sizeof(burst.data))
 		errx(EXIT_FAILURE, "a burst of %zu bytes is too long", len);
 	memcpy(burst.data, data, len);
-	rig_send(rig, &burst);
 
-	return (start_ns > now ? start_ns : now) + len * wire_char_ns(rig_wire_state(rig).format);
+	return rig_send(rig, &burst);
 }
 
 static bool display_hears(const struct rig_display *display, const struct wire_burst *burst)

@@ -124,8 +124,8 @@ int64_t rig_shortest_silence(struct rig *rig);
 void rig_set_hook(struct rig *rig, rig_hook *hook, void *context);
 void rig_serve(struct rig *rig, const struct wire_burst *request);
 bool rig_answer(struct rig *rig, const struct wire_burst *request, struct wire_burst *reply);
-void rig_send(struct rig *rig, const struct wire_burst *burst);
-/* Returns when the last stop bit will be over. A @start_ns in the past means now. */
+/* These return when the last stop bit will be over. A start in the past means now. */
+int64_t rig_send(struct rig *rig, const struct wire_burst *burst);
 int64_t rig_send_bytes(struct rig *rig, int64_t start_ns, const void *data, size_t len);
 
 int64_t wire_char_ns(struct wire_format format);

@@ -2,8 +2,8 @@
 /*
  * The far end of the timed wire, as user space sees it.
  *
- * Wire N joins the port ttyWIRE<N> to /dev/leddisplay-wire<N>. Writing a
- * struct wire_burst there puts it on the line. Reading gives each burst, from
+ * Wire N joins the port ttyWIRE<N> to /dev/leddisplay-wire<N>. WIRE_SEND
+ * there puts a burst on the line. Reading gives each burst, from
  * either end, once its last stop bit is over. Closing resets the wire.
  */
 #ifndef WIRE_FAR_END_H
@@ -27,8 +27,8 @@ struct wire_format {
 };
 
 /*
- * Characters sent back to back. Times are CLOCK_MONOTONIC. A writer sets
- * start_ns (a time in the past means now), len and data.
+ * Characters sent back to back. Times are CLOCK_MONOTONIC. A sender sets
+ * start_ns (a time in the past means now), len and data, and gets end_ns back.
  */
 struct wire_burst {
 	__s64 start_ns;
@@ -47,6 +47,7 @@ struct wire_uart {
 	__u16 fifo_idle_bits;	/* silence that hands over fewer */
 	__u8 echo;		/* it hears what it sends */
 	__u8 mini;		/* it drops parity and the second stop bit */
+	__u8 stalled;		/* it takes bytes and does not send them */
 };
 
 struct wire_state {
@@ -59,5 +60,6 @@ struct wire_state {
 #define WIRE_SET_UART	_IOW('w', 0xe0, struct wire_uart)
 #define WIRE_GET_STATE	_IOR('w', 0xe1, struct wire_state)
 #define WIRE_HANG_UP	_IO('w', 0xe2)
+#define WIRE_SEND	_IOWR('w', 0xe3, struct wire_burst)
 
 #endif

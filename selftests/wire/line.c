@@ -211,9 +211,11 @@ size_t line_master_send(struct line *line, const u8 *data, size_t len)
 		return 0;
 
 	spin_lock_irqsave(&line->lock, flags);
-	if (!line->sending)
+	if (!line->sending && !line->uart.stalled)
 		line->sending = line_add_burst(line, 0);
-	if (line->sending) {
+	if (line->uart.stalled) {
+		line->stuck += len;
+	} else if (line->sending) {
 		len = min_t(size_t, len, WIRE_BURST_MAX - line->sending->wire.len);
 		line->sending->wire.from_master = true;
 		line_extend_burst(line, line->sending, data, len);
@@ -231,13 +233,20 @@ unsigned int line_master_pending(struct line *line)
 	unsigned int len;
 
 	spin_lock_irqsave(&line->lock, flags);
-	len = line->sending ? line->sending->wire.len : 0;
+	len = line->stuck + (line->sending ? line->sending->wire.len : 0);
 	spin_unlock_irqrestore(&line->lock, flags);
 
 	return len;
 }
 
-int line_far_send(struct line *line, const struct wire_burst *wire)
+void line_master_flush(struct line *line)
+{
+	spin_lock_irq(&line->lock);
+	line->stuck = 0;
+	spin_unlock_irq(&line->lock);
+}
+
+int line_far_send(struct line *line, struct wire_burst *wire)
 {
 	struct line_burst *burst;
 
@@ -246,8 +255,10 @@ int line_far_send(struct line *line, const struct wire_burst *wire)
 
 	spin_lock_irq(&line->lock);
 	burst = line_add_burst(line, wire->start_ns);
-	if (burst)
+	if (burst) {
 		line_extend_burst(line, burst, wire->data, wire->len);
+		wire->end_ns = burst->wire.end_ns;
+	}
 	spin_unlock_irq(&line->lock);
 
 	return burst ? 0 : -ENOMEM;
@@ -300,6 +311,7 @@ static void line_reset(struct line *line)
 		kfree(burst);
 	INIT_LIST_HEAD(&line->bursts);
 	line->sending = NULL;
+	line->stuck = 0;
 	line->uart = (struct wire_uart){};
 }
 

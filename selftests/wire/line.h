@@ -26,6 +26,7 @@ struct line {
 	u32 handover_ns;		/* from the start of a character */
 	struct list_head bursts;	/* under way or still to come */
 	struct line_burst *sending;	/* the master's, among them */
+	unsigned int stuck;		/* bytes that a stalled UART has taken */
 	struct list_head log;		/* over, and not yet read */
 	bool logging;
 	unsigned int fifo_level;
@@ -38,12 +39,13 @@ void line_destroy(struct line *line);
 void line_set_termios(struct line *line, struct tty_struct *tty, const struct ktermios *old);
 size_t line_master_send(struct line *line, const u8 *data, size_t len);
 unsigned int line_master_pending(struct line *line);
+void line_master_flush(struct line *line);
 
 int line_connect(struct line *line);
 void line_disconnect(struct line *line);
 void line_set_uart(struct line *line, const struct wire_uart *uart);
 void line_get_state(struct line *line, struct wire_state *state);
-int line_far_send(struct line *line, const struct wire_burst *burst);
+int line_far_send(struct line *line, struct wire_burst *burst);
 bool line_log_ready(struct line *line);
 bool line_log_take(struct line *line, struct wire_burst *burst);
 

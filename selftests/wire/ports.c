@@ -77,6 +77,11 @@ static unsigned int wire_tty_chars_in_buffer(struct tty_struct *tty)
 	return line_master_pending(tty_line(tty));
 }
 
+static void wire_tty_flush_buffer(struct tty_struct *tty)
+{
+	line_master_flush(tty_line(tty));
+}
+
 static unsigned int wire_tty_write_room(struct tty_struct *tty)
 {
 	return WIRE_BURST_MAX - wire_tty_chars_in_buffer(tty);
@@ -96,6 +101,7 @@ static const struct tty_operations wire_tty_ops = {
 	.write = wire_tty_write,
 	.write_room = wire_tty_write_room,
 	.chars_in_buffer = wire_tty_chars_in_buffer,
+	.flush_buffer = wire_tty_flush_buffer,
 	.set_termios = wire_tty_set_termios,
 };
 
@@ -140,16 +146,15 @@ static ssize_t wire_far_read(struct file *file, char __user *buf, size_t len, lo
 	return copy_to_user(buf, &burst, len) ? -EFAULT : len;
 }
 
-static ssize_t wire_far_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+static int wire_far_send(struct wire *wire, struct wire_burst __user *user)
 {
 	struct wire_burst burst;
 
-	if (len != sizeof(burst))
-		return -EINVAL;
-	if (copy_from_user(&burst, buf, len))
+	if (copy_from_user(&burst, user, sizeof(burst)))
 		return -EFAULT;
 
-	return line_far_send(&file_wire(file)->line, &burst) ?: len;
+	return line_far_send(&wire->line, &burst) ?:
+	       copy_to_user(user, &burst, sizeof(burst)) ? -EFAULT : 0;
 }
 
 static __poll_t wire_far_poll(struct file *file, poll_table *wait)
@@ -170,6 +175,8 @@ static long wire_far_ioctl(struct file *file, unsigned int cmd, unsigned long ar
 	struct tty_struct *tty;
 
 	switch (cmd) {
+	case WIRE_SEND:
+		return wire_far_send(wire, user);
 	case WIRE_SET_UART:
 		if (copy_from_user(&uart, user, sizeof(uart)))
 			return -EFAULT;
@@ -197,7 +204,6 @@ static const struct file_operations wire_far_fops = {
 	.open = wire_far_open,
 	.release = wire_far_release,
 	.read = wire_far_read,
-	.write = wire_far_write,
 	.poll = wire_far_poll,
 	.unlocked_ioctl = wire_far_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,

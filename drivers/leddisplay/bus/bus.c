@@ -1,34 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * One thread gives the clients turns of one frame each. A retry is a turn of
- * its own, so a dead display never holds the line for longer than one timeout.
+ * its own, so that a dead display does not hold the line through all of them.
  * No step walks all the clients: a turn costs the same with 247 as with one.
  */
 #include <linux/kthread.h>
 #include <linux/sched.h>
+#include <linux/suspend.h>
 
 #include "bus/bus.h"
-#include "link/modbus.h"
 #include "port/port.h"
 
 /* Routine work that is this late takes every other turn. */
 #define OVERDUE_MS		250
 
-/* One miss is no proof of absence, even with no retries. */
-#define MIN_MISSES_OFFLINE	2U
-#define FIRST_PROBE_MS		250U
-#define LONGEST_PROBE_MS	2000U
 /* Failed probes may take one part in so many from others' work. */
 #define PROBE_SHARE		10
-
-/*
- * A reply does not say which request it answers. After a miss, an address is
- * left alone for so many timeouts, lest a late reply confirm a newer value.
- */
-#define QUIET_TIMEOUTS		2
-
-#define BUSY_RETRY_MS		100
-#define BUSY_PATIENCE_MS	5000
 
 static void leave_timers(struct ledd_bus *bus, struct ledd_client *client)
 {
@@ -99,6 +86,10 @@ static struct ledd_client *choose(struct ledd_bus *bus, ktime_t *wake_at)
 	struct ledd_client *client;
 	ktime_t now = ktime_get();
 
+	*wake_at = KTIME_MAX;
+	if (bus->stopped || bus->pauses)
+		return NULL;
+
 	while ((timer = timerqueue_getnext(&bus->timers)) && timer->expires <= now)
 		place(bus, container_of(timer, struct ledd_client, timer), now);
 
@@ -107,7 +98,8 @@ static struct ledd_client *choose(struct ledd_bus *bus, ktime_t *wake_at)
 		place(bus, client, now);
 
 	timer = timerqueue_getnext(&bus->timers);
-	*wake_at = timer ? timer->expires : KTIME_MAX;
+	if (timer)
+		*wake_at = timer->expires;
 	if (first_in(bus, LEDD_PROBE))
 		*wake_at = min(*wake_at, bus->no_probe_before);
 
@@ -126,8 +118,7 @@ static bool await_work(struct ledd_bus *bus)
 			break;
 
 		spin_lock(&bus->queue_lock);
-		wake_at = KTIME_MAX;
-		has_work = !bus->stopped && choose(bus, &wake_at);
+		has_work = choose(bus, &wake_at);
 		spin_unlock(&bus->queue_lock);
 		if (has_work)
 			break;
@@ -137,102 +128,6 @@ static bool await_work(struct ledd_bus *bus)
 	finish_wait(&bus->work, &wait);
 
 	return has_work;
-}
-
-static void count(struct ledd_bus *bus, struct ledd_client *client, enum ledd_counter counter)
-{
-	atomic64_inc(&bus->link.counters[counter]);
-	if (counter < LEDD_CLIENT_COUNTERS)
-		atomic64_inc(&client->counters[counter]);
-}
-
-static void back_off(struct ledd_client *client)
-{
-	client->offline = true;
-	client->probe_interval_ms = clamp(2 * client->probe_interval_ms, FIRST_PROBE_MS,
-					  LONGEST_PROBE_MS);
-	client->not_before = ktime_add_ms(ktime_get(), client->probe_interval_ms);
-}
-
-static void judge_miss(struct ledd_bus *bus, struct ledd_client *client,
-		       struct ledd_outcome *outcome)
-{
-	if (outcome->err == -EBUSY)
-		count(bus, client, LEDD_BUSY_LINE);
-	else
-		count(bus, client, outcome->err == -EBADMSG ? LEDD_DAMAGED_REPLIES : LEDD_TIMEOUTS);
-
-	if (!client->offline)
-		client->misses++;
-	outcome->gave_up = client->offline || client->misses > READ_ONCE(bus->retries);
-	if (outcome->gave_up && client->misses >= MIN_MISSES_OFFLINE)
-		back_off(client);
-}
-
-static void judge_answer(struct ledd_bus *bus, struct ledd_client *client,
-			 struct ledd_outcome *outcome)
-{
-	const struct ledd_reply *reply = outcome->reply;
-	ktime_t busy_since = client->busy_since;
-	ktime_t now = ktime_get();
-
-	client->offline = false;
-	client->misses = 0;
-	client->probe_interval_ms = 0;
-	client->busy_since = 0;
-
-	if (reply->len)
-		count(bus, client, LEDD_REPLIES);
-	if (!ledd_modbus_is_exception(reply))
-		return;
-
-	count(bus, client, LEDD_EXCEPTIONS);
-	if (!ledd_modbus_asks_patience(ledd_modbus_exception(reply))) {
-		outcome->err = -EREMOTEIO;
-		return;
-	}
-
-	outcome->err = -EAGAIN;
-	outcome->gave_up = busy_since && now >= ktime_add_ms(busy_since, BUSY_PATIENCE_MS);
-	if (!outcome->gave_up)
-		client->busy_since = busy_since ?: now;
-	client->not_before = ktime_add_ms(now, BUSY_RETRY_MS);
-}
-
-/* Returns how long the client's address must be left alone, in ms. */
-static unsigned int serve(struct ledd_bus *bus, struct ledd_client *client, int line_err)
-{
-	struct ledd_outcome outcome = { .err = line_err, .reply = &bus->reply };
-	struct ledd_link_settings settings;
-	unsigned int timeout_ms;
-
-	if (!client->ops->prepare(client, &bus->request)) {
-		if (client->offline)
-			back_off(client);
-		return 0;
-	}
-
-	ledd_link_settings(&bus->link, &settings);
-	timeout_ms = client->timeout_ms ?: settings.response_timeout_ms;
-	if (!line_err) {
-		count(bus, client, LEDD_FRAMES_SENT);
-		if ((client->misses && !client->offline) || client->busy_since)
-			count(bus, client, LEDD_RETRIES);
-		outcome.err = ledd_link_exchange(&bus->link, &bus->request, timeout_ms, &bus->reply);
-	}
-	if (outcome.err == -ENODEV)
-		return 0;
-
-	if (outcome.err)
-		judge_miss(bus, client, &outcome);
-	else
-		judge_answer(bus, client, &outcome);
-	client->ops->complete(client, &bus->request, &outcome);
-
-	/* A shorter timeout of the client's own does not make the device any quicker. */
-	if (!client->misses || line_err)
-		return 0;
-	return QUIET_TIMEOUTS * max_t(unsigned int, timeout_ms, settings.response_timeout_ms);
 }
 
 static void take_turn(struct ledd_bus *bus)
@@ -247,7 +142,7 @@ static void take_turn(struct ledd_bus *bus)
 	line_err = ledd_link_await_silence(&bus->link);
 
 	spin_lock(&bus->queue_lock);
-	client = line_err == -ENODEV ? NULL : choose(bus, &unused);
+	client = choose(bus, &unused);
 	if (client) {
 		list_del_init(&client->turn);
 		bus->last_served = client->queue;
@@ -257,7 +152,7 @@ static void take_turn(struct ledd_bus *bus)
 	if (!client)
 		return;
 
-	quiet_ms = serve(bus, client, line_err);
+	quiet_ms = ledd_bus_serve(bus, client, line_err);
 
 	spin_lock(&bus->queue_lock);
 	now = ktime_get();
@@ -277,11 +172,8 @@ static int bus_thread(void *data)
 {
 	struct ledd_bus *bus = data;
 
-	while (await_work(bus)) {
-		mutex_lock(&bus->wire_lock);
+	while (await_work(bus))
 		take_turn(bus);
-		mutex_unlock(&bus->wire_lock);
-	}
 
 	return 0;
 }
@@ -340,39 +232,56 @@ void ledd_bus_detach(struct ledd_bus *bus, struct ledd_client *client)
 	wait_event(bus->turn_over, !is_served(bus, client));
 }
 
-/* Puts an outcome's error in words, and returns the errno that users get for it. */
-int ledd_bus_explain(int err, u8 address, struct ledd_reason *why)
+/* Waits out the turn under way, and holds back the next. */
+static void pause_turns(struct ledd_bus *bus)
 {
-	switch (err) {
-	case -EBADMSG:
-		return ledd_fail(why, err, "only damaged replies from address %u", address);
-	case -EBUSY:
-		return ledd_fail(why, -ETIMEDOUT,
-				 "the line is busy and never falls silent; is a console or another master on it?");
-	case -EAGAIN:
-		return ledd_fail(why, -ETIMEDOUT, "address %u keeps answering that it is busy",
-				 address);
-	case -EIO:
-		return ledd_fail(why, -ETIMEDOUT, "the port does not take the frame");
-	case -ENODEV:
-		return ledd_fail(why, err, "the device is gone");
-	default:
-		return ledd_fail(why, -ETIMEDOUT, "no reply from address %u", address);
-	}
+	spin_lock(&bus->queue_lock);
+	bus->pauses++;
+	spin_unlock(&bus->queue_lock);
+
+	wait_event(bus->turn_over, is_served(bus, NULL));
 }
 
+static void resume_turns(struct ledd_bus *bus)
+{
+	spin_lock(&bus->queue_lock);
+	bus->pauses--;
+	spin_unlock(&bus->queue_lock);
+
+	wake_up(&bus->work);
+}
+
+/* Callers must take turns among themselves. */
 int ledd_bus_set_line(struct ledd_bus *bus, const struct ledd_line *line, struct ledd_reason *why)
 {
-	struct ledd_port *port = bus->link.port;
 	int err;
 
-	mutex_lock(&bus->wire_lock);
-	err = port->ops->set_line(port, line, why);
+	pause_turns(bus);
+	err = ledd_port_set_line(bus->link.port, line, why);
 	if (!err)
 		ledd_link_set_line(&bus->link, line);
-	mutex_unlock(&bus->wire_lock);
+	resume_turns(bus);
 
 	return err;
+}
+
+/*
+ * The port sleeps with the system. A frozen thread would not do: an adapter that
+ * is lost in the sleep is removed before threads thaw, and removal waits for ours.
+ */
+static int bus_pm_notify(struct notifier_block *notifier, unsigned long event, void *unused)
+{
+	struct ledd_bus *bus = container_of(notifier, struct ledd_bus, pm_notifier);
+	bool suspended = event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE ||
+			 event == PM_RESTORE_PREPARE;
+
+	if (suspended && !bus->suspended)
+		pause_turns(bus);
+	else if (!suspended && bus->suspended)
+		resume_turns(bus);
+	bus->suspended = suspended;
+
+	return NOTIFY_DONE;
 }
 
 void ledd_bus_init(struct ledd_bus *bus)
@@ -381,7 +290,6 @@ void ledd_bus_init(struct ledd_bus *bus)
 
 	init_waitqueue_head(&bus->work);
 	init_waitqueue_head(&bus->turn_over);
-	mutex_init(&bus->wire_lock);
 	spin_lock_init(&bus->queue_lock);
 	timerqueue_init_head(&bus->timers);
 	for (queue = 0; queue < LEDD_QUEUES; queue++)
@@ -398,6 +306,8 @@ int ledd_bus_start(struct ledd_bus *bus)
 	/* It runs for microseconds at a time, and the line is idle while it waits for a CPU. */
 	sched_set_fifo_low(thread);
 	bus->thread = thread;
+	bus->pm_notifier.notifier_call = bus_pm_notify;
+	register_pm_notifier(&bus->pm_notifier);
 
 	return 0;
 }
@@ -410,8 +320,10 @@ void ledd_bus_stop(struct ledd_bus *bus)
 	spin_unlock(&bus->queue_lock);
 
 	ledd_link_stop(&bus->link);
-	if (bus->thread)
+	if (bus->thread) {
 		kthread_stop(bus->thread);
+		unregister_pm_notifier(&bus->pm_notifier);
+	}
 	bus->thread = NULL;
 	wake_up_all(&bus->turn_over);
 }

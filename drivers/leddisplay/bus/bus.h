@@ -4,7 +4,7 @@
 #define LEDD_BUS_H
 
 #include <linux/list.h>
-#include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/timerqueue.h>
 
 #include "link/link.h"
@@ -46,6 +46,7 @@ struct ledd_client {
 	const struct ledd_client_ops *ops;
 	u8 address;
 	unsigned int timeout_ms;	/* 0 for the bus's */
+	bool no_retries;
 	atomic64_t counters[LEDD_CLIENT_COUNTERS];
 
 	/* Covered by the bus's queue_lock. */
@@ -70,15 +71,18 @@ struct ledd_bus {
 	unsigned int retries;
 	wait_queue_head_t work;		/* the thread waits here */
 	wait_queue_head_t turn_over;
+	struct notifier_block pm_notifier;
+	bool suspended;			/* the notifier's own */
 
-	/* Held during a turn, to keep the line from being changed under it. */
-	struct mutex wire_lock;
+	/* The thread's own. */
 	struct ledd_request request;
 	struct ledd_reply reply;
+	u8 unanswered;			/* the last frame's address, if no reply came; else 0 */
 
 	/* Covers everything below, and the clients' places. */
 	spinlock_t queue_lock;
 	bool stopped;
+	unsigned int pauses;		/* no turn starts while there are any */
 	struct list_head queues[LEDD_QUEUES];
 	struct timerqueue_head timers;
 	struct ledd_client *serving;
@@ -96,6 +100,8 @@ void ledd_client_init(struct ledd_client *client, const struct ledd_client_ops *
 void ledd_bus_attach(struct ledd_bus *bus, struct ledd_client *client);
 void ledd_bus_detach(struct ledd_bus *bus, struct ledd_client *client);
 void ledd_bus_schedule(struct ledd_bus *bus, struct ledd_client *client, bool urgent, ktime_t due);
+
+unsigned int ledd_bus_serve(struct ledd_bus *bus, struct ledd_client *client, int line_err);
 int ledd_bus_explain(int err, u8 address, struct ledd_reason *why);
 
 int ledd_bus_exchange_raw(struct ledd_bus *bus, struct leddisplay_modbus *exchange,

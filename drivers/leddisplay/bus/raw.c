@@ -39,7 +39,7 @@ static void raw_complete(struct ledd_client *client, struct ledd_request *reques
 		exchange->reply_len = outcome->reply->len;
 		memcpy(exchange->reply, outcome->reply->pdu, outcome->reply->len);
 		err = 0;
-	} else if (!outcome->gave_up && !(exchange->flags & LEDDISPLAY_MODBUS_ONCE)) {
+	} else if (!outcome->gave_up) {
 		return;
 	}
 
@@ -66,6 +66,7 @@ int ledd_bus_exchange_raw(struct ledd_bus *bus, struct leddisplay_modbus *exchan
 
 	ledd_client_init(&raw.client, &raw_ops, exchange->address);
 	raw.client.timeout_ms = exchange->timeout_ms;
+	raw.client.no_retries = exchange->flags & LEDDISPLAY_MODBUS_ONCE;
 	ledd_bus_schedule(bus, &raw.client, true, KTIME_MAX);
 	ledd_bus_attach(bus, &raw.client);
 	interrupted = wait_event_interruptible(bus->turn_over,

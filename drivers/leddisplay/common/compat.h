@@ -45,12 +45,12 @@
 
 static inline void ledd_hrtimer_setup(struct hrtimer *timer,
 				      enum hrtimer_restart (*function)(struct hrtimer *),
-				      enum hrtimer_mode mode)
+				      clockid_t clock, enum hrtimer_mode mode)
 {
 #if LEDD_KERNEL_SINCE(6, 13)
-	hrtimer_setup(timer, function, CLOCK_MONOTONIC, mode);
+	hrtimer_setup(timer, function, clock, mode);
 #else
-	hrtimer_init(timer, CLOCK_MONOTONIC, mode);
+	hrtimer_init(timer, clock, mode);
 	timer->function = function;
 #endif
 }

@@ -114,8 +114,8 @@ void ledd_ticket_init(struct ledd_ticket *ticket)
 	INIT_LIST_HEAD(&ticket->link);
 }
 
-/* Gives a result to the tickets up to @generation. Those of a value that is kept stay on. */
-void ledd_display_settle(struct ledd_display *display, u64 generation, int result)
+/* Gives a result to the tickets up to @generation. If the value is @kept, another may follow. */
+void ledd_display_settle(struct ledd_display *display, u64 generation, int result, bool kept)
 {
 	struct ledd_ticket *ticket, *next;
 
@@ -126,32 +126,38 @@ void ledd_display_settle(struct ledd_display *display, u64 generation, int resul
 			break;
 		WRITE_ONCE(ticket->result, result);
 		ticket->refused |= result == -EREMOTEIO;
-		if (!result || result == -EREMOTEIO)
+		if (!kept)
 			list_del_init(&ticket->link);
 		wake_up_all(&display->node.wait);
 	}
 }
 
-/* Returns what became of the ticket's changes. A refusal is reported once. */
+/* Returns what became of the ticket's changes so far. A refusal is reported once. */
 int ledd_display_await(struct ledd_display *display, struct ledd_ticket *ticket)
 {
-	int result = -EINPROGRESS;
+	struct ledd_ticket copy;
+	int result;
 
-	while (result == -EINPROGRESS) {
-		if (wait_event_interruptible(display->node.wait,
-					     READ_ONCE(ticket->result) != -EINPROGRESS))
-			return -EINTR;
+	/* Other threads may keep moving the ticket on to newer changes. */
+	mutex_lock(&display->lock);
+	copy = *ticket;
+	INIT_LIST_HEAD(&copy.link);
+	if (copy.result == -EINPROGRESS)
+		list_add(&copy.link, &ticket->link);
+	mutex_unlock(&display->lock);
 
-		mutex_lock(&display->lock);
-		result = ticket->result;
-		if (result != -EINPROGRESS && ticket->refused) {
-			ticket->refused = false;
-			if (result == -EREMOTEIO)
-				WRITE_ONCE(ticket->result, 0);
-			result = -EREMOTEIO;
-		}
-		mutex_unlock(&display->lock);
+	wait_event_interruptible(display->node.wait, READ_ONCE(copy.result) != -EINPROGRESS);
+
+	mutex_lock(&display->lock);
+	list_del(&copy.link);
+	result = copy.result == -EINPROGRESS ? -EINTR : copy.result;
+	if (copy.refused && result != -EINTR) {
+		result = -EREMOTEIO;
+		ticket->refused = false;
+		if (ticket->result == -EREMOTEIO)
+			ticket->result = 0;
 	}
+	mutex_unlock(&display->lock);
 
 	return result;
 }
@@ -208,7 +214,7 @@ static int apply(struct ledd_display *display, struct ledd_change *change, struc
 			return err;
 
 		if ((item->prop->flags & LEDD_CONTENT) && !item->instance) {
-			draft->text_written = ktime_get();
+			draft->text_written = ktime_get_boottime();
 			draft->expired = false;
 		}
 	}
@@ -236,6 +242,8 @@ static int commit(struct ledd_display *display, struct ledd_change *change,
 
 	memcpy(draft, display->wanted, size);
 	err = apply(display, change, draft);
+	if (!err && draft->text_written != display->wanted->text_written)
+		display->text_generation = display->wanted_generation + 1;
 	if (!err)
 		memcpy(display->wanted, draft, size);
 	kvfree(draft);
@@ -245,7 +253,7 @@ static int commit(struct ledd_display *display, struct ledd_change *change,
 	if (!is_local(change)) {
 		err = ledd_display_check_reachable(display, &change->why);
 		ticket->generation = ++display->wanted_generation;
-		WRITE_ONCE(ticket->result, err ?: -EINPROGRESS);
+		ticket->result = err ?: -EINPROGRESS;
 		list_move_tail(&ticket->link, &display->tickets);
 	}
 	ledd_display_update(display);
@@ -274,7 +282,9 @@ static int await_own(struct ledd_display *display, struct ledd_ticket *ticket,
 
 int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
 {
+	const struct ledd_property *first = change->items->prop;
 	struct ledd_display *display = to_display(node);
+	bool changes_state = first->set;
 	struct ledd_ticket own;
 	int err;
 
@@ -282,14 +292,19 @@ int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
 	if (goes_beyond_ascii(change))
 		load_charset(display);
 
+	if (changes_state && mutex_lock_interruptible(&display->change_lock))
+		return ledd_fail(&change->why, -ERESTARTSYS, "interrupted by a signal");
+
 	mutex_lock(&display->lock);
 	if (node->gone)
 		err = ledd_node_is_gone(&change->why);
-	else if (change->items->prop->flags & LEDD_COMMAND)
+	else if (first->flags & LEDD_COMMAND)
 		err = command(display, change);
 	else
 		err = commit(display, change, change->ticket ?: &own);
 	mutex_unlock(&display->lock);
+	if (changes_state)
+		mutex_unlock(&display->change_lock);
 
 	if (!err)
 		err = await_own(display, &own, &change->why);

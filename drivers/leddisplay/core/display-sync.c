@@ -6,6 +6,9 @@
 /* A display's own watchdog outlasts so many refresh periods, and so a lost frame or two. */
 #define REFRESHES_A_WATCHDOG	3
 
+/* How often a display that shows the wrong thing is tried, whatever refresh_ms says. */
+#define ASTRAY_RETRY_MS		1000U
+
 static const struct ledd_model_ops *model_ops(const struct ledd_display *display)
 {
 	return display->unit->model->ops;
@@ -29,7 +32,9 @@ static ktime_t refresh_due(const struct ledd_display *display)
 {
 	unsigned int period = display->wanted->refresh_ms;
 
-	if (!period)
+	if (display->astray && display->link != LEDD_UNCONFIRMED)
+		period = min_not_zero(period, ASTRAY_RETRY_MS);
+	if (!period || display->left_alone)
 		return KTIME_MAX;
 
 	return ktime_add_ms(display->refreshed,
@@ -55,9 +60,9 @@ static void expire(struct ledd_display *display)
 		model_ops(display)->expire(display->unit, display->wanted);
 }
 
-static void expire_if_due(struct ledd_display *display, ktime_t now)
+static void expire_if_due(struct ledd_display *display)
 {
-	if (now < expiry_due(display->wanted))
+	if (ktime_get_boottime() < expiry_due(display->wanted))
 		return;
 
 	expire(display);
@@ -96,7 +101,7 @@ void ledd_display_update(struct ledd_display *display)
 	if (display->node.gone)
 		return;
 
-	expire_if_due(display, ktime_get());
+	expire_if_due(display);
 	expiry = expiry_due(display->wanted);
 	if (expiry == KTIME_MAX)
 		hrtimer_try_to_cancel(&display->expiry_timer);
@@ -123,11 +128,27 @@ void ledd_display_distrust(struct ledd_display *display)
 	mutex_unlock(&display->lock);
 }
 
+/* The dashes' acknowledgement must not pass for that of a text that never got through. */
+static void drop_expired_text(struct ledd_display *display)
+{
+	struct ledd_reason why;
+
+	if (!display->wanted->expired || display->text_generation <= display->accepted_generation)
+		return;
+
+	ledd_explain(&why, "the text expired before the display acknowledged it");
+	if (display->link != LEDD_OFFLINE)
+		ledd_node_record(&display->node, -ETIMEDOUT, &why);
+	ledd_display_settle(display, display->text_generation, -ETIMEDOUT, false);
+	display->text_generation = 0;
+}
+
 static void begin_pass(struct ledd_display *display, ktime_t now)
 {
 	struct ledd_scroll *scroll = &display->wanted->scroll;
 	bool refresh = now >= refresh_due(display);
 
+	drop_expired_text(display);
 	if (scroll->active && now >= scroll->next_step) {
 		scroll->position += !!scroll->next_step;
 		scroll->next_step = ktime_add_ms(now, display->wanted->scroll_step_ms);
@@ -140,6 +161,7 @@ static void begin_pass(struct ledd_display *display, ktime_t now)
 	display->sending_generation = display->wanted_generation;
 	display->in_pass = true;
 	display->pass_advanced = false;
+	display->left_alone = false;
 	display->pass_owed = false;
 	model_ops(display)->begin(display->unit, display->sending, refresh);
 }
@@ -150,8 +172,9 @@ static void accept_pass(struct ledd_display *display)
 	display->accepted_generation = display->sending_generation;
 	display->in_pass = false;
 	display->astray = false;
+	display->left_alone = !display->pass_advanced && !model_ops(display)->forget;
 	display->was_refused = false;
-	ledd_display_settle(display, display->accepted_generation, 0);
+	ledd_display_settle(display, display->accepted_generation, 0, false);
 }
 
 /* Goes back to the accepted state. The driver's own settings stay, and so does an expiry. */
@@ -169,12 +192,12 @@ static void roll_back(struct ledd_display *display)
 	    model_ops(display)->check(display->unit, wanted, &unused))
 		wanted->scroll_step_ms = display->accepted->scroll_step_ms;
 
-	display->pass_owed = display->astray;
 	if (!wanted->expired && wanted->text_written &&
-	    (refused.expired || ktime_get() >= expiry_due(wanted))) {
+	    (refused.expired || ktime_get_boottime() >= expiry_due(wanted))) {
 		expire(display);
-		display->pass_owed = true;
+		display->astray = true;
 	}
+	display->pass_owed = display->astray;
 
 	copy_state(display, display->accepted, wanted);
 	display->accepted_generation = display->wanted_generation;
@@ -192,7 +215,7 @@ static void refuse_pass(struct ledd_display *display, const struct ledd_reason *
 		return;
 
 	roll_back(display);
-	ledd_display_settle(display, U64_MAX, -EREMOTEIO);
+	ledd_display_settle(display, U64_MAX, -EREMOTEIO, false);
 }
 
 /* Builds the next frame of the job or the pass under way, or ends it. */
@@ -219,7 +242,7 @@ static bool find_frame(struct ledd_display *display, struct ledd_request *reques
 {
 	ktime_t now = ktime_get();
 
-	expire_if_due(display, now);
+	expire_if_due(display);
 
 	/* A retry carries the newest value, unless the display already has part of an older one. */
 	if (display->in_pass && !display->pass_advanced &&
@@ -259,7 +282,7 @@ static void give_up(struct ledd_display *display, int cause)
 
 	err = ledd_bus_explain(cause, display->unit->address, &why);
 	ledd_node_record(&display->node, err, &why);
-	ledd_display_settle(display, offline ? U64_MAX : display->sending_generation, err);
+	ledd_display_settle(display, offline ? U64_MAX : display->sending_generation, err, true);
 	ledd_job_fail_all(display, err, &why);
 
 	display->in_pass = false;

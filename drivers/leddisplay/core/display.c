@@ -138,11 +138,13 @@ struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *par
 	display->pass_owed = true;
 	display->node.counters = display->client.counters;
 	strscpy(display->label, options->label, sizeof(display->label));
+	mutex_init(&display->change_lock);
 	mutex_init(&display->lock);
 	INIT_LIST_HEAD(&display->tickets);
 	INIT_LIST_HEAD(&display->jobs);
 	INIT_WORK(&display->expiry_work, expiry_work);
-	ledd_hrtimer_setup(&display->expiry_timer, expiry_timer_expired, HRTIMER_MODE_ABS);
+	ledd_hrtimer_setup(&display->expiry_timer, expiry_timer_expired, CLOCK_BOOTTIME,
+			   HRTIMER_MODE_ABS);
 	ledd_client_init(&display->client, &ledd_display_client_ops, display->unit->address);
 
 	shape.features = display->unit->features;
@@ -164,8 +166,9 @@ static void shut(struct ledd_display *display)
 	mutex_lock(&display->lock);
 	WRITE_ONCE(display->node.gone, true);
 	ledd_node_record(&display->node, err, &why);
-	ledd_display_settle(display, U64_MAX, err);
+	ledd_display_settle(display, U64_MAX, err, false);
 	ledd_job_fail_all(display, err, &why);
+	ledd_bus_schedule(display->bus, &display->client, false, KTIME_MAX);
 	mutex_unlock(&display->lock);
 	wake_up_all(&display->node.wait);
 

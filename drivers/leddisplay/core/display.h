@@ -59,6 +59,9 @@ struct ledd_display {
 	struct hrtimer expiry_timer;
 	struct work_struct expiry_work;
 
+	/* Keeps changes back while a command that resets the state is under way. */
+	struct mutex change_lock;
+
 	/* Covers everything below, what the pointers lead to, and node.gone. */
 	struct mutex lock;
 	struct ledd_unit *unit;
@@ -68,6 +71,7 @@ struct ledd_display {
 	u64 wanted_generation;
 	u64 sending_generation;
 	u64 accepted_generation;
+	u64 text_generation;		/* the one that brought the wanted text */
 	struct list_head tickets;
 	struct list_head jobs;
 	struct ledd_job *job;		/* the one that has begun */
@@ -78,6 +82,7 @@ struct ledd_display {
 	bool pass_advanced;		/* it has had a frame acknowledged */
 	bool pass_owed;			/* one is due though nothing has changed */
 	bool astray;			/* it may show something other than @accepted */
+	bool left_alone;		/* it has been given nothing that could be refreshed */
 	bool was_refused;		/* the last pass was, and a newer value has its try */
 };
 
@@ -113,7 +118,7 @@ struct ledd_status ledd_display_status(const struct ledd_display *display);
 int ledd_display_check_reachable(const struct ledd_display *display, struct ledd_reason *why);
 void ledd_display_forget(struct ledd_display *display);
 void ledd_display_update(struct ledd_display *display);
-void ledd_display_settle(struct ledd_display *display, u64 generation, int result);
+void ledd_display_settle(struct ledd_display *display, u64 generation, int result, bool kept);
 
 int ledd_job_read(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why);
 int ledd_job_command(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why);

@@ -270,13 +270,13 @@ static int set_up_port(struct ledd_master *master, struct ledd_port *port)
 	struct ledd_reason why;
 	int err;
 
-	strscpy(master->port_name, port->name, sizeof(master->port_name));
+	strscpy(master->port_name, ledd_port_name(port), sizeof(master->port_name));
 	ledd_link_settings(&master->bus.link, &settings);
 	err = ledd_bus_set_line(&master->bus, &settings.line, &why);
 	if (!err && port->fwnode)
 		err = ledd_firmware_configure(master, port->fwnode, &why);
 	if (err)
-		pr_err("leddisplay: no bus on %s: %s\n", port->name, why.text);
+		pr_err("leddisplay: no bus on %s: %s\n", master->port_name, why.text);
 
 	return err;
 }

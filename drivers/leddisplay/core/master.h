@@ -2,8 +2,8 @@
 /*
  * The master ties a port to its bus and its displays. Users know it as the bus.
  *
- * Locks nest in this order: the master's config_lock, the bus's wire_lock, a
- * display's lock, then any one of the spinlocks.
+ * Locks nest in this order: the master's config_lock, a display's change_lock,
+ * its lock, then any one of the spinlocks.
  */
 #ifndef LEDD_MASTER_H
 #define LEDD_MASTER_H

@@ -5,6 +5,7 @@
 #include <linux/poll.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
+#include <linux/uio.h>
 
 #include "frontend/frontend.h"
 
@@ -107,10 +108,12 @@ static ssize_t display_read(struct file *file, char __user *buf, size_t size, lo
 	return ret;
 }
 
-static ssize_t display_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+/* The pieces of a writev() are one text: alone, each would be a wrong number. */
+static ssize_t display_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
-	struct ledd_file *lf = file->private_data;
+	struct ledd_file *lf = iocb->ki_filp->private_data;
 	struct ledd_node *node = lf->node;
+	size_t len = iov_iter_count(from);
 	char *bytes;
 	int err;
 
@@ -118,12 +121,14 @@ static ssize_t display_write(struct file *file, const char __user *buf, size_t l
 	if (err || !len)
 		return err;
 
-	bytes = memdup_user_nul(buf, len);
-	if (IS_ERR(bytes))
-		return PTR_ERR(bytes);
+	bytes = kmalloc(len + 1, GFP_KERNEL);
+	if (!bytes)
+		return -ENOMEM;
 
-	err = ledd_entry_write(node, ledd_catalog_find(node->catalog, "text"), bytes, len,
-			       ledd_file_ticket(file));
+	err = -EFAULT;
+	if (copy_from_iter_full(bytes, len, from))
+		err = ledd_entry_write(node, ledd_catalog_find(node->catalog, "text"), bytes, len,
+				       ledd_file_ticket(iocb->ki_filp));
 	kfree(bytes);
 
 	return err ? err : (ssize_t)len;
@@ -144,7 +149,7 @@ const struct file_operations ledd_display_fops = {
 	.open = node_open,
 	.release = node_release,
 	.read = display_read,
-	.write = display_write,
+	.write_iter = display_write_iter,
 	.fsync = display_fsync,
 	.poll = node_poll,
 	.unlocked_ioctl = ledd_ioctl,

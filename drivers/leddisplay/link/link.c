@@ -138,7 +138,7 @@ static void sleep_until(struct ledd_link *link, ktime_t deadline)
 static void catch_up(struct ledd_link *link)
 {
 	spin_unlock_bh(&link->lock);
-	link->port->ops->catch_up(link->port);
+	ledd_port_catch_up(link->port);
 	spin_lock_bh(&link->lock);
 }
 
@@ -189,7 +189,6 @@ int ledd_link_await_silence(struct ledd_link *link)
 static int transmit(struct ledd_link *link, const struct ledd_request *request)
 {
 	const struct ledd_request *frame = &link->rx.sent;
-	struct ledd_port *port = link->port;
 	ktime_t duration;
 	int err;
 
@@ -205,13 +204,36 @@ static int transmit(struct ledd_link *link, const struct ledd_request *request)
 	/* A port may spin until the frame is out. Only this thread changes rx.sent. */
 	spin_unlock_bh(&link->lock);
 	trace_leddisplay_tx(link->number, frame->bytes, frame->len);
-	err = port->ops->send(port, frame->bytes, frame->len);
+	err = ledd_port_send(link->port, frame->bytes, frame->len);
 	spin_lock_bh(&link->lock);
 
 	/* Nobody can tell when in that call the frame began, so assume the latest. */
 	link->sent_until = ktime_get() + duration;
 	if (err)
 		link->rx.listening = false;
+
+	return err;
+}
+
+/* The port may sleep, so these two drop the lock. */
+static bool is_sending(struct ledd_link *link)
+{
+	bool sending;
+
+	spin_unlock_bh(&link->lock);
+	sending = ledd_port_is_sending(link->port);
+	spin_lock_bh(&link->lock);
+
+	return sending;
+}
+
+static int check_sent(struct ledd_link *link)
+{
+	int err;
+
+	spin_unlock_bh(&link->lock);
+	err = ledd_port_check_sent(link->port);
+	spin_lock_bh(&link->lock);
 
 	return err;
 }
@@ -248,21 +270,32 @@ static int await_reply(struct ledd_link *link, unsigned int timeout_ms)
 			link->sent_until = min(link->sent_until, link->last_heard);
 		return 0;
 	}
+	if (check_sent(link))
+		return -EIO;
 	if (rx->unexplained > rx->sent.len + len + BUSY_LINE_BYTES)
 		return -EBUSY;
 
 	return rx->unexplained >= DAMAGED_REPLY_BYTES ? -EBADMSG : -ETIMEDOUT;
 }
 
-static int await_sent(struct ledd_link *link)
+/* A port that still has the frame at its computed end is late, so it may only now begin. */
+static int await_sent(struct ledd_link *link, unsigned int timeout_ms)
 {
+	ktime_t duration = ledd_line_chars(&link->settings.line, link->rx.sent.len);
+	ktime_t limit = ktime_add_ms(link->sent_until, timeout_ms);
+
+	while (!link->stopped) {
+		if (ktime_get() < link->sent_until)
+			sleep_until(link, link->sent_until);
+		else if (link->sent_until < limit && is_sending(link))
+			link->sent_until = ktime_get() + 2 * duration;
+		else
+			break;
+	}
 	if (link->rx.sent.modbus)
 		link->hold_until = ktime_add_ms(link->sent_until, BROADCAST_TURNAROUND_MS);
 
-	while (!link->stopped && ktime_get() < link->sent_until)
-		sleep_until(link, link->sent_until);
-
-	return link->stopped ? -ENODEV : 0;
+	return link->stopped ? -ENODEV : check_sent(link);
 }
 
 /*
@@ -291,7 +324,7 @@ static bool prove_no_echo(struct ledd_link *link, u8 address, unsigned int timeo
  * @reply: receives the reply, which may be an exception
  *
  * Return: 0; -ETIMEDOUT; -EBADMSG if only damaged bytes came; -EBUSY if the
- * line is never silent; -EIO if the port took no frame; -ENODEV once stopped.
+ * line is never silent; -EIO if the port does not send; -ENODEV once stopped.
  */
 int ledd_link_exchange(struct ledd_link *link, const struct ledd_request *request,
 		       unsigned int timeout_ms, struct ledd_reply *reply)
@@ -306,7 +339,7 @@ int ledd_link_exchange(struct ledd_link *link, const struct ledd_request *reques
 		goto unlock;
 
 	if (!ledd_request_is_answered(request)) {
-		err = await_sent(link);
+		err = await_sent(link, timeout_ms);
 		goto unlock;
 	}
 
@@ -363,7 +396,8 @@ void ledd_link_init(struct ledd_link *link, struct ledd_port *port, unsigned int
 	update_timing(link);
 	spin_lock_init(&link->lock);
 	init_waitqueue_head(&link->wait);
-	ledd_hrtimer_setup(&link->byte_timer, byte_timer_expired, HRTIMER_MODE_ABS_SOFT);
+	ledd_hrtimer_setup(&link->byte_timer, byte_timer_expired, CLOCK_MONOTONIC,
+			   HRTIMER_MODE_ABS_SOFT);
 }
 
 /* Ends the exchange under way, and every later one, with -ENODEV. */

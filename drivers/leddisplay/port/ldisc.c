@@ -13,42 +13,13 @@
 
 struct ldisc_port {
 	struct ledd_port port;
-	struct tty_struct *tty;
 	struct ledd_master *master;
 };
 
-static struct tty_struct *port_tty(struct ledd_port *port)
+static int ldisc_port_write(struct ledd_port *port, const u8 *bytes, size_t len)
 {
-	return container_of(port, struct ldisc_port, port)->tty;
+	return port->tty->ops->write(port->tty, bytes, len);
 }
-
-static int ldisc_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
-{
-	struct tty_struct *tty = port_tty(port);
-
-	if (tty->ops->write(tty, bytes, len) == len)
-		return 0;
-
-	tty_driver_flush_buffer(tty);
-	return -EIO;
-}
-
-static void ldisc_port_catch_up(struct ledd_port *port)
-{
-	ledd_tty_catch_up(port_tty(port));
-}
-
-static int ldisc_port_set_line(struct ledd_port *port, const struct ledd_line *line,
-			       struct ledd_reason *why)
-{
-	return ledd_tty_set_line(port_tty(port), line, why);
-}
-
-static const struct ledd_port_ops ldisc_port_ops = {
-	.send = ldisc_port_send,
-	.catch_up = ldisc_port_catch_up,
-	.set_line = ldisc_port_set_line,
-};
 
 static int ldisc_open(struct tty_struct *tty)
 {
@@ -66,12 +37,11 @@ static int ldisc_open(struct tty_struct *tty)
 	if (!lp)
 		return -ENOMEM;
 
-	lp->tty = tty;
-	lp->port.ops = &ldisc_port_ops;
-	lp->port.name = tty->name;
+	lp->port.write = ldisc_port_write;
+	lp->port.tty = tty;
 	/* Not the tty's own device, which the serial core removes before it hangs up. */
 	lp->port.parent = tty->dev ? tty->dev->parent : NULL;
-	ledd_tty_line(tty, &lp->port.line);
+	ledd_port_get_line(&lp->port, &lp->port.line);
 	lp->master = ledd_master_alloc(&lp->port);
 	if (IS_ERR(lp->master)) {
 		err = PTR_ERR(lp->master);

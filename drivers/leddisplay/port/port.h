@@ -12,37 +12,35 @@ struct device;
 struct fwnode_handle;
 struct ktermios;
 struct ledd_master;
-struct ledd_port;
 struct tty_struct;
 
 /**
- * struct ledd_port_ops - what a port does; all may sleep
- * @send: hands over a whole frame in one write, or returns -EIO
- * @catch_up: passes up any bytes that have been received and are still on their way
- * @set_line: sets the line, or leaves it as it was and says why
- */
-struct ledd_port_ops {
-	int (*send)(struct ledd_port *port, const u8 *bytes, size_t len);
-	void (*catch_up)(struct ledd_port *port);
-	int (*set_line)(struct ledd_port *port, const struct ledd_line *line,
-			struct ledd_reason *why);
-};
-
-/**
  * struct ledd_port - an open serial port
- * @ops: its operations
- * @name: the name of its tty
+ * @write: takes bytes to send without waiting, and returns how many
+ * @tty: both kinds of port end in one
  * @parent: the device that the bus belongs under, if any
  * @fwnode: describes the bus and its displays, if anything does
  * @line: the line to start from. With a baud rate of 0, the first display decides.
  */
 struct ledd_port {
-	const struct ledd_port_ops *ops;
-	const char *name;
+	int (*write)(struct ledd_port *port, const u8 *bytes, size_t len);
+	struct tty_struct *tty;
 	struct device *parent;
 	struct fwnode_handle *fwnode;
 	struct ledd_line line;
 };
+
+/* All of these may sleep. */
+const char *ledd_port_name(const struct ledd_port *port);
+void ledd_port_get_line(struct ledd_port *port, struct ledd_line *line);
+int ledd_port_set_line(struct ledd_port *port, const struct ledd_line *line,
+		       struct ledd_reason *why);
+int ledd_port_send(struct ledd_port *port, const u8 *bytes, size_t len);
+bool ledd_port_is_sending(struct ledd_port *port);
+int ledd_port_check_sent(struct ledd_port *port);
+void ledd_port_catch_up(struct ledd_port *port);
+
+void ledd_termios_line(const struct ktermios *termios, struct ledd_line *line);
 
 /*
  * What a port calls. It may pass bytes up from ledd_master_alloc() until
@@ -55,13 +53,6 @@ void ledd_master_put(struct ledd_master *master);
 void ledd_master_receive(struct ledd_master *master, const u8 *bytes, size_t len);
 void ledd_master_line_changed(struct ledd_master *master, const struct ledd_line *line);
 unsigned int ledd_master_number(const struct ledd_master *master);
-
-/* Both kinds of port end in a tty. */
-void ledd_termios_line(const struct ktermios *termios, struct ledd_line *line);
-void ledd_tty_line(struct tty_struct *tty, struct ledd_line *line);
-int ledd_tty_set_line(struct tty_struct *tty, const struct ledd_line *line,
-		      struct ledd_reason *why);
-void ledd_tty_catch_up(struct tty_struct *tty);
 
 int ledd_ldisc_register(void);
 void ledd_ldisc_unregister(void);

@@ -20,41 +20,14 @@ struct serdev_port {
 	struct ledd_port port;
 	struct serdev_device *serdev;
 	struct ledd_master *master;
-	struct tty_struct *tty;
 };
 
-static struct serdev_port *to_serdev_port(struct ledd_port *port)
+static int serdev_port_write(struct ledd_port *port, const u8 *bytes, size_t len)
 {
-	return container_of(port, struct serdev_port, port);
+	struct serdev_port *sp = container_of(port, struct serdev_port, port);
+
+	return serdev_device_write_buf(sp->serdev, bytes, len);
 }
-
-static int serdev_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
-{
-	struct serdev_device *serdev = to_serdev_port(port)->serdev;
-
-	if (serdev_device_write_buf(serdev, bytes, len) == len)
-		return 0;
-
-	serdev_device_write_flush(serdev);
-	return -EIO;
-}
-
-static void serdev_port_catch_up(struct ledd_port *port)
-{
-	ledd_tty_catch_up(to_serdev_port(port)->tty);
-}
-
-static int serdev_port_set_line(struct ledd_port *port, const struct ledd_line *line,
-				struct ledd_reason *why)
-{
-	return ledd_tty_set_line(to_serdev_port(port)->tty, line, why);
-}
-
-static const struct ledd_port_ops serdev_port_ops = {
-	.send = serdev_port_send,
-	.catch_up = serdev_port_catch_up,
-	.set_line = serdev_port_set_line,
-};
 
 static LEDD_SERDEV_COUNT serdev_port_receive(struct serdev_device *serdev, const u8 *bytes,
 					     size_t len)
@@ -120,7 +93,7 @@ static int serdev_port_probe(struct serdev_device *serdev)
 		return -ENOMEM;
 
 	sp->serdev = serdev;
-	sp->port.ops = &serdev_port_ops;
+	sp->port.write = serdev_port_write;
 	sp->port.parent = dev;
 	sp->port.fwnode = dev_fwnode(dev);
 	sp->master = ledd_master_alloc(&sp->port);
@@ -133,12 +106,11 @@ static int serdev_port_probe(struct serdev_device *serdev)
 	if (err)
 		goto put_master;
 
-	sp->tty = find_tty(serdev);
-	if (!sp->tty) {
+	sp->port.tty = find_tty(serdev);
+	if (!sp->port.tty) {
 		err = dev_err_probe(dev, -ENODEV, "cannot find the UART's tty to set its line\n");
 		goto close;
 	}
-	sp->port.name = sp->tty->name;
 
 	err = ledd_master_add(sp->master);
 	if (err)
@@ -147,7 +119,7 @@ static int serdev_port_probe(struct serdev_device *serdev)
 	return 0;
 
 put_tty:
-	tty_kref_put(sp->tty);
+	tty_kref_put(sp->port.tty);
 close:
 	serdev_device_close(serdev);
 put_master:
@@ -160,7 +132,7 @@ static void serdev_port_remove(struct serdev_device *serdev)
 	struct serdev_port *sp = serdev_device_get_drvdata(serdev);
 
 	ledd_master_del(sp->master);
-	tty_kref_put(sp->tty);
+	tty_kref_put(sp->port.tty);
 	serdev_device_close(serdev);
 	ledd_master_put(sp->master);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What both kinds of port do with their tty: set its line, and keep up with its input. */
+/* What both kinds of port do with their tty. */
 #include <linux/kernel.h>
 #include <linux/tty.h>
 
@@ -7,6 +7,11 @@
 
 /* A UART may report the rate that its divider really gives. */
 #define BAUD_TOLERANCE_PERCENT	2
+
+const char *ledd_port_name(const struct ledd_port *port)
+{
+	return port->tty->name;
+}
 
 void ledd_termios_line(const struct ktermios *termios, struct ledd_line *line)
 {
@@ -26,23 +31,24 @@ static void copy_termios(struct tty_struct *tty, struct ktermios *termios)
 	up_read(&tty->termios_rwsem);
 }
 
-void ledd_tty_line(struct tty_struct *tty, struct ledd_line *line)
+void ledd_port_get_line(struct ledd_port *port, struct ledd_line *line)
 {
 	struct ktermios termios;
 
-	copy_termios(tty, &termios);
+	copy_termios(port->tty, &termios);
 	ledd_termios_line(&termios, line);
 }
 
-static int check_kept(struct tty_struct *tty, const struct ledd_line *line, struct ledd_reason *why)
+static int check_kept(struct ledd_port *port, const struct ledd_line *line, struct ledd_reason *why)
 {
+	struct tty_struct *tty = port->tty;
 	struct ledd_line kept;
 
 	/* A pty keeps no word format, and passes every byte all the same. */
 	if (tty->driver->type == TTY_DRIVER_TYPE_PTY)
 		return 0;
 
-	ledd_tty_line(tty, &kept);
+	ledd_port_get_line(port, &kept);
 
 	if (!ledd_format_equal(&kept.format, &line->format))
 		return ledd_fail(why, -EINVAL,
@@ -60,9 +66,11 @@ static int check_kept(struct tty_struct *tty, const struct ledd_line *line, stru
 }
 
 /* Also makes the tty raw, with no flow control: an unwired CTS would stall it. */
-int ledd_tty_set_line(struct tty_struct *tty, const struct ledd_line *line, struct ledd_reason *why)
+int ledd_port_set_line(struct ledd_port *port, const struct ledd_line *line,
+		       struct ledd_reason *why)
 {
 	const struct ledd_format *format = &line->format;
+	struct tty_struct *tty = port->tty;
 	struct ktermios before, termios;
 	int err;
 
@@ -83,15 +91,42 @@ int ledd_tty_set_line(struct tty_struct *tty, const struct ledd_line *line, stru
 	tty_termios_encode_baud_rate(&termios, line->baud, line->baud);
 
 	tty_set_termios(tty, &termios);
-	err = check_kept(tty, line, why);
+	/* It may have heard an XOFF while it was not ours. */
+	start_tty(tty);
+	err = check_kept(port, line, why);
 	if (err)
 		tty_set_termios(tty, &before);
 
 	return err;
 }
 
-/* Received bytes reach us through a worker, which a busy CPU can keep waiting. */
-void ledd_tty_catch_up(struct tty_struct *tty)
+bool ledd_port_is_sending(struct ledd_port *port)
 {
-	flush_work(&tty->port->buf.work);
+	return tty_chars_in_buffer(port->tty);
+}
+
+/* Gives -EIO if bytes are still waiting, and drops them: they would go out stale. */
+int ledd_port_check_sent(struct ledd_port *port)
+{
+	if (!ledd_port_is_sending(port))
+		return 0;
+
+	tty_driver_flush_buffer(port->tty);
+	return -EIO;
+}
+
+/* Hands over a whole frame in one write, or gives -EIO. */
+int ledd_port_send(struct ledd_port *port, const u8 *bytes, size_t len)
+{
+	if (!ledd_port_is_sending(port) && port->write(port, bytes, len) == len)
+		return 0;
+
+	tty_driver_flush_buffer(port->tty);
+	return -EIO;
+}
+
+/* Received bytes reach us through a worker, which a busy CPU can keep waiting. */
+void ledd_port_catch_up(struct ledd_port *port)
+{
+	flush_work(&port->tty->port->buf.work);
 }

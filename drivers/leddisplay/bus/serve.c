@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One turn: the client's frame, and what its outcome means for retries and back-off. */
+#include "bus/bus.h"
+#include "link/modbus.h"
+
+/* One miss is no proof of absence, even with no retries. */
+#define MIN_MISSES_OFFLINE	2U
+#define FIRST_PROBE_MS		250U
+#define LONGEST_PROBE_MS	2000U
+
+/*
+ * A reply does not say which request it answers. After a miss, an address is
+ * left alone for so many timeouts, lest a late reply confirm a newer value.
+ */
+#define QUIET_TIMEOUTS		2
+
+#define BUSY_RETRY_MS		100
+#define BUSY_PATIENCE_MS	5000
+
+static void count(struct ledd_bus *bus, struct ledd_client *client, enum ledd_counter counter)
+{
+	atomic64_inc(&bus->link.counters[counter]);
+	if (counter < LEDD_CLIENT_COUNTERS)
+		atomic64_inc(&client->counters[counter]);
+}
+
+static void back_off(struct ledd_client *client)
+{
+	client->offline = true;
+	client->probe_interval_ms = clamp(2 * client->probe_interval_ms, FIRST_PROBE_MS,
+					  LONGEST_PROBE_MS);
+	client->not_before = ktime_add_ms(ktime_get(), client->probe_interval_ms);
+}
+
+static void count_miss(struct ledd_bus *bus, struct ledd_client *client, int err)
+{
+	if (err == -EBUSY)
+		count(bus, client, LEDD_BUSY_LINE);
+	else
+		count(bus, client, err == -EBADMSG ? LEDD_DAMAGED_REPLIES : LEDD_TIMEOUTS);
+
+	if (!client->offline)
+		client->misses++;
+}
+
+static unsigned int retries_of(const struct ledd_bus *bus, const struct ledd_client *client)
+{
+	return client->no_retries ? 0 : READ_ONCE(bus->retries);
+}
+
+static void judge_miss(struct ledd_bus *bus, struct ledd_client *client,
+		       struct ledd_outcome *outcome)
+{
+	count_miss(bus, client, outcome->err);
+	outcome->gave_up = client->offline || client->misses > retries_of(bus, client);
+	if (outcome->gave_up && client->misses >= MIN_MISSES_OFFLINE)
+		back_off(client);
+}
+
+static void judge_answer(struct ledd_bus *bus, struct ledd_client *client,
+			 struct ledd_outcome *outcome)
+{
+	const struct ledd_reply *reply = outcome->reply;
+	ktime_t busy_since = client->busy_since;
+	ktime_t now = ktime_get();
+
+	client->offline = false;
+	client->misses = 0;
+	client->probe_interval_ms = 0;
+	client->busy_since = 0;
+
+	if (reply->len)
+		count(bus, client, LEDD_REPLIES);
+	if (!ledd_modbus_is_exception(reply))
+		return;
+
+	count(bus, client, LEDD_EXCEPTIONS);
+	if (!ledd_modbus_asks_patience(ledd_modbus_exception(reply))) {
+		outcome->err = -EREMOTEIO;
+		return;
+	}
+
+	outcome->err = -EAGAIN;
+	outcome->gave_up = busy_since && now >= ktime_add_ms(busy_since, BUSY_PATIENCE_MS);
+	if (!outcome->gave_up)
+		client->busy_since = busy_since ?: now;
+	client->not_before = ktime_add_ms(now, BUSY_RETRY_MS);
+}
+
+static int exchange(struct ledd_bus *bus, struct ledd_client *client, unsigned int timeout_ms)
+{
+	int err;
+
+	count(bus, client, LEDD_FRAMES_SENT);
+	if ((client->misses && !client->offline) || client->busy_since)
+		count(bus, client, LEDD_RETRIES);
+
+	err = ledd_link_exchange(&bus->link, &bus->request, timeout_ms, &bus->reply);
+	bus->unanswered = err == -ETIMEDOUT ? client->address : 0;
+
+	return err;
+}
+
+/*
+ * Some devices take whatever follows a request to a dead address for its reply.
+ * Turn by turn, each retry of theirs would follow the dead one's, so they get
+ * the same frame again at once.
+ */
+static bool may_be_deaf(const struct ledd_bus *bus, const struct ledd_client *client)
+{
+	return bus->unanswered && bus->unanswered != client->address &&
+	       (client->offline || client->misses < retries_of(bus, client));
+}
+
+/* Returns how long the client's address must be left alone, in ms. */
+unsigned int ledd_bus_serve(struct ledd_bus *bus, struct ledd_client *client, int line_err)
+{
+	struct ledd_outcome outcome = { .err = line_err, .reply = &bus->reply };
+	struct ledd_link_settings settings;
+	bool repeat = may_be_deaf(bus, client);
+	unsigned int timeout_ms;
+
+	if (!client->ops->prepare(client, &bus->request)) {
+		if (client->offline)
+			back_off(client);
+		return 0;
+	}
+
+	ledd_link_settings(&bus->link, &settings);
+	timeout_ms = client->timeout_ms ?: settings.response_timeout_ms;
+	if (!line_err)
+		outcome.err = exchange(bus, client, timeout_ms);
+	repeat &= outcome.err == -ETIMEDOUT;
+	if (repeat) {
+		count_miss(bus, client, outcome.err);
+		outcome.err = exchange(bus, client, timeout_ms);
+	}
+	if (outcome.err == -ENODEV)
+		return 0;
+
+	if (outcome.err)
+		judge_miss(bus, client, &outcome);
+	else
+		judge_answer(bus, client, &outcome);
+	client->ops->complete(client, &bus->request, &outcome);
+
+	/* A shorter timeout of the client's own does not make the device any quicker. */
+	if ((!client->misses && !repeat) || line_err)
+		return 0;
+	return QUIET_TIMEOUTS * max_t(unsigned int, timeout_ms, settings.response_timeout_ms);
+}
+
+/* Puts an outcome's error in words, and returns the errno that users get for it. */
+int ledd_bus_explain(int err, u8 address, struct ledd_reason *why)
+{
+	switch (err) {
+	case -EBADMSG:
+		return ledd_fail(why, err, "only damaged replies from address %u", address);
+	case -EBUSY:
+		return ledd_fail(why, -ETIMEDOUT,
+				 "the line is busy and never falls silent; is a console or another master on it?");
+	case -EAGAIN:
+		return ledd_fail(why, -ETIMEDOUT, "address %u keeps answering that it is busy",
+				 address);
+	case -EIO:
+		return ledd_fail(why, -ETIMEDOUT, "the port does not send; is flow control on?");
+	case -ENODEV:
+		return ledd_fail(why, err, "the device is gone");
+	default:
+		return ledd_fail(why, -ETIMEDOUT, "no reply from address %u", address);
+	}
+}
