@@ -117,6 +117,7 @@ unsigned int ledd_bus_serve(struct ledd_bus *bus, struct ledd_client *client, in
 {
 	struct ledd_outcome outcome = { .err = line_err, .reply = &bus->reply };
 	struct ledd_link_settings settings;
+	s64 strays = atomic64_read(&bus->link.counters[LEDD_STRAY_REPLIES]);
 	bool repeat = may_be_deaf(bus, client);
 	unsigned int timeout_ms;
 
@@ -130,7 +131,9 @@ unsigned int ledd_bus_serve(struct ledd_bus *bus, struct ledd_client *client, in
 	timeout_ms = client->timeout_ms ?: settings.response_timeout_ms;
 	if (!line_err)
 		outcome.err = exchange(bus, client, timeout_ms);
-	repeat &= outcome.err == -ETIMEDOUT;
+	/* A stray reply shows that the other address was only slow. */
+	repeat &= outcome.err == -ETIMEDOUT &&
+		  strays == atomic64_read(&bus->link.counters[LEDD_STRAY_REPLIES]);
 	if (repeat) {
 		count_miss(bus, client, outcome.err);
 		outcome.err = exchange(bus, client, timeout_ms);
