@@ -127,7 +127,6 @@ static enum exit_code describe_properties(struct query *query, char **names)
 	return EXIT_OK;
 }
 
-/* In one call, so that the values belong together. */
 static enum exit_code get_named(struct query *query, char **names, unsigned int count)
 {
 	struct leddisplay_values *values = new_values(count);

@@ -7,7 +7,7 @@
 #include <stdnoreturn.h>
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
-#define __printf(text, first)	__attribute__((__format__(printf, text, first)))
+#define __printf(text, first)	__attribute((format(printf, text, first)))
 
 /* Scripts depend on these numbers. */
 enum exit_code {

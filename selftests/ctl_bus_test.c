@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0
+/* leddisplayctl with buses: attach and its configuration file, scan and modbus. */
+#include <fcntl.h>
+#include <iconv.h>
+#include <sys/stat.h>
+
+#include "fault.h"
+#include "tool-fixture.h"
+
+#define CONFIG		"/tmp/yard.conf"
+#define PORT		"/dev/ttyWIRE3"		/* the bare tty */
+#define NEW_BUS		"/sys/class/leddisplay_bus/bus1"
+#define NEW_DISPLAY	"/sys/class/leddisplay/1"
+
+static void write_config(const char *text)
+{
+	write_file(CONFIG, text, strlen(text));
+}
+
+static void write_config_in(const char *encoding, const char *text)
+{
+	iconv_t converter = iconv_open(encoding, "UTF-8");
+	char bytes[2048], *in = (char *)text, *out = bytes;
+	size_t left = strlen(text), room = sizeof(bytes);
+
+	iconv(converter, &in, &left, &out, &room);
+	iconv_close(converter);
+	write_file(CONFIG, bytes, out - bytes);
+}
+
+TEST_F(tool, attach_by_flags_until_unplugged)
+{
+	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
+	struct rig_display *display;
+	static struct run holder;
+
+	ASSERT_NE(NULL, adapter);
+	display = rig_add_as(adapter, NULL, "ldn-m1 5 digits=6");
+	run_start(&holder, "leddisplayctl attach " PORT " --baud 28800 --format 8o2 --rs485=off %s",
+		  "--set retries=5 --display 'ldn-m1 5 digits=6' --display 'dnc-modbus 6'");
+	ASSERT_TRUE(run_prints(&holder, "bus1: " PORT " at 28800 8O2, with 2 displays\n"));
+	EXPECT_STREQ("5", rig_read(NEW_BUS, "retries"));
+	EXPECT_EQ(0, rig_write(NEW_DISPLAY, "text", "123.4"));
+	EXPECT_STREQ("123.4", rig_view(display)->text);
+	EXPECT_EQ(28800, rig_frame(adapter, 0)->burst.format.baud);
+
+	CTL(1, "attach --baud 300 " PORT);
+	EXPECT_PART("is in use", run.err);
+	EXPECT_STREQ("28800", rig_read(NEW_BUS, "baud"));
+
+	ASSERT_EQ(0, rig_hang_up(adapter));
+	EXPECT_EQ(0, run_finish(&holder));
+	EXPECT_PART("unplugged", holder.err);
+	EXPECT_FALSE(rig_exists(NEW_BUS, "baud"));
+	rig_stop(adapter);
+}
+
+TEST_F(tool, flags_go_above_the_file_and_a_signal_detaches)
+{
+	int other_user = open(PORT, O_RDWR | O_NOCTTY | O_CLOEXEC);
+
+	ASSERT_LE(0, other_user);
+	write_config("port = /dev/absent\nbaud = 1200\nrtu-timing = scaled\nframe-gap-us = 5000\n"
+		     "rx-latency-us = 0\nresponse-timeout-ms = 70\nlocal-echo = off\n"
+		     "display = ldn-m1 1 digits=6\n");
+	run_start(&run, "leddisplayctl attach --baud 4800 --display 'dnc-modbus 2' --config %s %s",
+		  CONFIG, PORT);
+	ASSERT_TRUE(run_prints(&run, "at 4800 8N1, with 2 displays"));
+	EXPECT_STREQ("scaled", rig_read(NEW_BUS, "rtu_timing"));
+	EXPECT_STREQ("5000", rig_read(NEW_BUS, "frame_gap_us"));
+	EXPECT_STREQ("0", rig_read(NEW_BUS, "rx_latency_us"));
+	EXPECT_STREQ("70", rig_read(NEW_BUS, "response_timeout_ms"));
+	EXPECT_STREQ("off", rig_read(NEW_BUS, "local_echo"));
+	EXPECT_STREQ("ldn-m1", rig_read(NEW_DISPLAY, "model"));
+
+	EXPECT_EQ(0, run_stop(&run, SIGTERM));
+	EXPECT_FALSE(rig_exists(NEW_BUS, "baud"));
+}
+
+#define PLAIN(end) \
+	"# Süd" end "port = " PORT end "baud = 38400" end "format = 8E1" end end \
+	"display = ldn-m1 1 digits=6 label=\"Süd #1\" # gate" end
+
+TEST_F(tool, a_file_reads_the_same_however_it_is_saved)
+{
+	static const struct {
+		const char *encoding, *text;
+	} files[] = {
+		{ "UTF-8", PLAIN("\n") },
+		{ "UTF-8", "\ufeff" PLAIN("\r\n") },
+		{ "UTF-8", PLAIN("\r") },
+		{ "UTF-16LE", "\ufeff" PLAIN("\r\n") },
+		{ "UTF-16BE", "\ufeff" PLAIN("\n") },
+		{ "UTF-16LE", PLAIN("\r\n") },
+		{ "UTF-32LE", "\ufeff" PLAIN("\r\n") },
+		{ "UTF-8", "\tDISPLAY=LDN-M1 1 DIGITS=6 LABEL=\"Süd #1\"\nPort\u00a0= \"" PORT "\" \n"
+			   "Current_Speed\t=\t38400\nWORD-FORMAT=8e1\nRS485 = No" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		write_config_in(files[i].encoding, files[i].text);
+		run_start(&run, "leddisplayctl attach --config " CONFIG);
+		EXPECT_TRUE(run_prints(&run, "bus1: " PORT " at 38400 8E1, with 1 display\n"))
+			TH_LOG("file %zu", i);
+		EXPECT_STREQ("Süd #1", rig_read(NEW_DISPLAY, "label"));
+		EXPECT_EQ(0, run_stop(&run, SIGTERM));
+	}
+}
+
+TEST_F(tool, check_prints_the_port_or_the_line_of_a_mistake)
+{
+	static const struct {
+		const char *text, *message;
+	} mistakes[] = {
+		{ "\r\n\r\nbuad = 9600\r\n", "conf:3: there is no setting 'buad'" },
+		{ "#\nbaud 9600\n", "conf:2: expected 'key = value'" },
+		{ "baud = 19,200\n", "conf:1: baud is a number" },
+		{ "format = 8X1\n", "conf:1: format is 7 or 8" },
+		{ "port =\n", "conf:1: port is a full path" },
+		{ "format = 8N1\nword_format = 8E1\n", "conf:2: word_format is already set, at " },
+		{ "display = ldn-m1 digits=6\n", "conf:1: display is a model, an address" },
+		{ "display = bidisp3 1 label=\"a\n", "conf:1: display is a model, an address" },
+		{ "# \xfc\ndisplay = bidisp3 1 label=S\374d\n", "conf:2: this is not UTF-8" },
+		{ "", "conf: there is no line 'port" },
+	};
+
+	run.user = NOBODY;
+	write_config("port = /dev/serial/by-id/absent\n");
+	CTL(0, "attach --config " CONFIG " --check");
+	EXPECT_STREQ("/dev/serial/by-id/absent\n", run.out);
+	EXPECT_STREQ("", run.err);
+
+	for (size_t i = 0; i < ARRAY_SIZE(mistakes); i++) {
+		write_config(mistakes[i].text);
+		CTL(2, "attach --config " CONFIG " --check");
+		EXPECT_PART(mistakes[i].message, run.err);
+	}
+
+	write_file(CONFIG, "\xff\xfe#\0\n\0\0\xd8", 8);
+	CTL(2, "attach --config " CONFIG " --check");
+	EXPECT_PART("conf:2: this is not text", run.err);
+	CTL(2, "attach --config /dev/zero --check");
+	EXPECT_PART("at most 1 MiB", run.err);
+	CTL(2, "attach --config /tmp/absent.conf --check");
+}
+
+TEST_F(tool, attach_fails_whole)
+{
+	write_config("port = " PORT "\ndisplay = ldn-m1 1 digits=6\ndisplay = ldn-m1 2\n");
+	CTL(3, "attach --config " CONFIG);
+	EXPECT_PART("yard.conf:3: ", run.err);
+	EXPECT_PART("digits", run.err);
+	EXPECT_FALSE(rig_exists(NEW_BUS, "baud"));
+
+	CTL(3, "attach --baud 2000000 " PORT);
+	EXPECT_PART("--baud: ttyWIRE3 cannot do 2000000 baud", run.err);
+	CTL(3, "attach --rs485 " PORT);
+	EXPECT_PART("has no RS485 mode", run.err);
+	CTL(5, "attach /dev/ttyUSB99");
+	CTL(5, "attach /dev/null");
+
+	ASSERT_EQ(0, chmod(PORT, 0666));
+	run.user = NOBODY;
+	CTL(1, "attach " PORT);
+	EXPECT_PART("Operation not permitted; only root", run.err);
+	EXPECT_EQ(0, chmod(PORT, 0600));
+	CTL(1, "modbus read bus0 1 0");
+	EXPECT_PART("only root", run.err);
+}
+
+TEST_F(tool, attach_follows_the_ldisc_parameter)
+{
+	ASSERT_EQ(0, rig_detach(self->rig));
+	ASSERT_EQ(0, system("rmmod leddisplay && modprobe leddisplay ldisc=28"));
+	run_start(&run, "leddisplayctl attach %s", self->rig->tty);
+	EXPECT_TRUE(run_prints(&run, "with 0 displays"));
+	EXPECT_EQ(0, run_stop(&run, SIGTERM));
+	EXPECT_EQ(0, system("rmmod leddisplay && modprobe leddisplay"));
+}
+
+TEST_F(tool, scan_finds_displays_and_changes_none)
+{
+	struct rig_display *others[] = {
+		rig_add_as(self->rig, NULL, "bidisp3 3"),
+		rig_add_as(self->rig, NULL, "guidance-sign 4"),
+		rig_add_as(self->rig, NULL, "dnc-modbus 247"),
+	};
+
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "12"));
+	CTL(0, "scan --timeout 5 bus0");
+	EXPECT_STREQ("ADDRESS  BAUD     FORMAT  KIND\n"
+		     "1        19200    8E1     sem\n"
+		     "3        19200    8E1     bidisp3\n"
+		     "4        19200    8E1     guidance-sign\n"
+		     "247      19200    8E1     sem\n", run.out);
+	EXPECT_STREQ("", run.err);
+	EXPECT_EQ(1, rig_frames_to(self->rig, 2));
+	EXPECT_STREQ("12", rig_view(self->scale)->text);
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+		EXPECT_EQ(0, rig_counters(others[i]).writes);
+
+	CTL(4, "scan --address 5-6,9 --json 0");
+	EXPECT_STREQ("[]\n", run.out);
+	EXPECT_PART("nothing answers", run.err);
+	rig_inject(self->rig, (struct rig_fault){ .corrupt_reply = true });
+	CTL(4, "scan --address 3 bus0");
+	EXPECT_PART("address 3: a damaged reply", run.err);
+	CTL(2, "scan --address 9-5 bus0");
+	CTL(2, "scan --format 7E1 bus0");
+}
+
+TEST_F(tool, scan_tries_every_line_of_a_port)
+{
+	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
+	struct rig_display *display;
+
+	ASSERT_NE(NULL, adapter);
+	display = rig_add_as(adapter, NULL, "ldn-m1 2 digits=6");
+	rig_lock(adapter);
+	display->format = (struct wire_format){ 33600, "8O1" };
+	rig_unlock(adapter);
+
+	CTL(0, "scan --all-lines --address 2 --timeout 5 --json " PORT);
+	EXPECT_STREQ("[{\"address\":2,\"baud\":33600,\"word_format\":\"8O1\",\"kind\":\"sem\"}]\n",
+		     run.out);
+	EXPECT_EQ(52, rig_frames(adapter));
+	EXPECT_FALSE(rig_exists(NEW_BUS, "baud"));
+	rig_stop(adapter);
+}
+
+TEST_F(tool, scan_puts_the_line_back)
+{
+	int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
+	char bar[4096] = "";
+
+	CTL(0, "scan --baud 2000000,9600 --format 8N1 --address 1 bus0");
+	EXPECT_PART("passing over 2000000 8N1", run.err);
+	EXPECT_PART("1        9600     8N1     sem\n", run.out);
+
+	ASSERT_EQ(0, unlockpt(terminal));
+	run.terminal = ptsname(terminal);
+	run_start(&run, "leddisplayctl scan --baud 4800 --format 8N2 --address 2-11 bus0");
+	ASSERT_TRUE(RIG_WAIT(rig_frames_to(self->rig, 4), 5000));
+	EXPECT_EQ(1, run_stop(&run, SIGINT));
+	EXPECT_EQ(0, rig_frames_to(self->rig, 11));
+	EXPECT_STREQ("19200", rig_read(self->rig->bus, "baud"));
+	EXPECT_STREQ("8E1", rig_read(self->rig->bus, "word_format"));
+
+	EXPECT_LT(0, read(terminal, bar, sizeof(bar) - 1));
+	EXPECT_PART("\r[######........................]  20% 4800 8N2, address 4", bar);
+}
+
+TEST_F(tool, scan_spares_displays_that_it_would_disturb)
+{
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "12"));
+	CTL(3, "scan --all-lines bus0");
+	EXPECT_PART("display 0 (scale) is in use at 19200 8E1", run.err);
+
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
+	ASSERT_NE(NULL, rig_add(self->rig, "ldn-ascii 0"));
+	CTL(3, "scan bus0");
+	EXPECT_PART("display 0 has no address", run.err);
+	EXPECT_EQ(1, rig_frames(self->rig));
+}
+
+TEST_F(tool, modbus)
+{
+	struct rig_display *matrix = rig_add_as(self->rig, NULL, "bidisp3 2");
+	struct rig_display *sign = rig_add_as(self->rig, NULL, "guidance-sign 3");
+
+	CTL(0, "modbus write bus0 2 0550 104 0x69");
+	EXPECT_STREQ("hi", rig_view(matrix)->text);
+	CTL(0, "modbus read bus0 2 0x226 2");
+	EXPECT_STREQ("0x0226 0x0068 104\n0x0227 0x0069 105\n", run.out);
+	CTL(0, "modbus read --json /dev/leddisplay-bus0 2 551");
+	EXPECT_STREQ("{\"address\":2,\"register\":551,\"values\":[105]}\n", run.out);
+
+	CTL(0, "modbus write --single bus0 3 0x1000 77");
+	EXPECT_PART("03 06 10 00 00 4D", rig_frame_hex(self->rig, -1));
+	EXPECT_EQ(77, rig_get_register(sign, 0x1000));
+	CTL(0, "modbus write --single -- bus0 0 9 -2");
+	EXPECT_PART("00 06 00 09 FF FE", rig_frame_hex(self->rig, -1));
+
+	CTL(3, "modbus read --input bus0 1 0");
+	EXPECT_PART("01 04 00 00 00 01", rig_frame_hex(self->rig, -1));
+	EXPECT_PART("exception 01: illegal function", run.err);
+	CTL(4, "modbus read --timeout 10 bus0 9 0");
+	EXPECT_PART("no reply from address 9", run.err);
+}
+
+TEST_F(tool, modbus_mistakes_send_nothing)
+{
+	static const char *const mistakes[] = {
+		"peek bus0 1 0", "read bus0 0 0", "read bus0 248 0", "read bus0 1 0 126",
+		"read bus0 1 65535 2", "write bus0 1 0", "write bus0 1 0 65536", "write bus0 1 0 1.5",
+		"write --single bus0 1 0 1 2",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(mistakes); i++)
+		CTL(2, "modbus %s", mistakes[i]);
+	EXPECT_EQ(0, rig_frames(self->rig));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * leddisplayctl doctor. Buses and displays are real. A board's device tree, its console and its
+ * /etc are folders and files mounted over the machine's own.
+ */
+#include <sys/mount.h>
+#include <sys/stat.h>
+
+#include "fault.h"
+#include "tool-fixture.h"
+
+#define TREE	"/sys/firmware/devicetree/base"
+#define UART	TREE "/serial@0"
+
+/* The level and id of each finding, as "ok:online note:untried". */
+static const char *findings(int expected_code)
+{
+	char *list = rig_scratch(), *end = list;
+	char level[16], id[32];
+	int code;
+
+	run.user = NOBODY;
+	code = run_whole(&run, "leddisplayctl doctor --json");
+	*end = '\0';
+	if (code != expected_code)
+		end += sprintf(end, "exit code %d", code);
+	for (const char *at = run.out; (at = strstr(at, "{\"level\"")); at++)
+		if (sscanf(at, "{\"level\":\"%15[a-z]\",\"id\":\"%31[a-z-]", level, id) == 2)
+			end += sprintf(end, "%s%s:%s", end > list ? " " : "", level, id);
+
+	return list;
+}
+
+#define LOADED		"ok:module-loaded "
+#define WITH_BUS	LOADED "ok:bus-present "
+
+static void hide_the_machine(void)
+{
+	cover_with_empty_folder("/sys/firmware");
+	cover_with_empty_folder("/etc");
+}
+
+static void put(const char *folder, const char *name, const char *text)
+{
+	char path[256];
+
+	sprintf(path, "%s/%s", folder, name);
+	for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+		*slash = '\0';
+		mkdir(path, 0755);
+	}
+	write_file(path, text, strlen(text));
+}
+
+TEST_F(tool, a_healthy_bus)
+{
+	hide_the_machine();
+	EXPECT_STREQ(WITH_BUS "note:untried", findings(0));
+	EXPECT_EQ(0, rig_frames(self->rig));
+
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "1"));
+	ASSERT_NE(NULL, rig_add(self->rig, "ldn-ascii 2"));
+	CTL(0, "doctor");
+	EXPECT_STREQ("ok       the module is loaded\n"
+		     "ok       bus0 is on ttyWIRE2 at 19200 8E1\n"
+		     "ok       display 0 (scale) is online\n"
+		     "note     display 1 never replies, by its protocol; frames sent: 0\n"
+		     "         If it stays dark, compare the line and every option with its menu.\n",
+		     run.out);
+}
+
+TEST_F(tool, no_replies_and_damaged_ones)
+{
+	struct rig_display *dead = rig_add_as(self->rig, "ldn-m1 2 digits=6", NULL);
+
+	hide_the_machine();
+	ASSERT_NE(NULL, dead);
+	rig_inject(self->rig, (struct rig_fault){ .corrupt_reply = true });
+	EXPECT_EQ(-EBADMSG, rig_write(self->scale->dir, "text", "1"));
+	EXPECT_EQ(-ETIMEDOUT, rig_write(dead->dir, "text", "1"));
+	EXPECT_STREQ(WITH_BUS "problem:damaged-replies problem:no-replies", findings(1));
+	EXPECT_PART("display 1 has never replied at address 2", run.out);
+}
+
+TEST_F(tool, a_display_going_bad)
+{
+	const char *dir = self->scale->dir;
+
+	hide_the_machine();
+	rig_refuse_next(self->scale, 1, 2);
+	EXPECT_EQ(-EREMOTEIO, rig_write(dir, "text", "1"));
+	EXPECT_STREQ(WITH_BUS "problem:only-exceptions", findings(1));
+
+	rig_inject(self->rig, (struct rig_fault){ .times = 2, .lose_reply = true });
+	EXPECT_EQ(0, rig_write(dir, "text", "2"));
+	EXPECT_EQ(0, rig_write(dir, "expire_ms", "100"));
+	ASSERT_TRUE(RIG_WAIT(rig_contains(dir, "status", "expired"), 1000));
+	EXPECT_STREQ(WITH_BUS "note:unreliable note:expired", findings(0));
+
+	EXPECT_EQ(0, rig_write(dir, "expire_ms", "0"));
+	rig_mute(self->scale, true);
+	EXPECT_EQ(-ETIMEDOUT, rig_write(dir, "text", "3"));
+	EXPECT_STREQ(WITH_BUS "problem:went-silent", findings(1));
+
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
+	EXPECT_STREQ(WITH_BUS "problem:no-displays", findings(1));
+}
+
+TEST_F(tool, a_fault)
+{
+	struct rig_display *sign = rig_add(self->rig, "guidance-sign 2");
+
+	hide_the_machine();
+	ASSERT_NE(NULL, sign);
+	rig_set_register(sign, 0x1901, 1);
+	ASSERT_TRUE(RIG_WAIT(rig_contains(sign->dir, "status", "fault"), 5000));
+	EXPECT_STREQ(WITH_BUS "note:untried ok:online problem:fault", findings(1));
+}
+
+TEST_F(tool, a_console_on_the_wire)
+{
+	char chatter[WIRE_BURST_MAX];
+	int64_t end_ns = 0;
+
+	hide_the_machine();
+	put("/tmp", "active", "tty1 ttyWIRE20 ttyWIRE\n");
+	ASSERT_EQ(0, mount("/tmp/active", "/sys/class/tty/console/active", NULL, MS_BIND, NULL));
+	EXPECT_STREQ(WITH_BUS "note:untried", findings(0));
+
+	put("/tmp", "active", "tty1 ttyWIRE2\n");
+	memset(chatter, 'x', sizeof(chatter));
+	ASSERT_EQ(0, rig_write(self->rig->bus, "retries", "0"));
+	for (int i = 0; i < 8; i++)
+		end_ns = rig_send_bytes(self->rig, end_ns, chatter, sizeof(chatter));
+	rig_sleep_ms(10);
+	EXPECT_EQ(-ETIMEDOUT, rig_write(self->scale->dir, "text", "1"));
+	EXPECT_PART(WITH_BUS "problem:console problem:busy-line", findings(1));
+}
+
+TEST_F(tool, the_device_tree)
+{
+	hide_the_machine();
+	ASSERT_EQ(0, rig_detach(self->rig));
+	EXPECT_STREQ(LOADED "problem:no-bus", findings(1));
+	put(UART, "compatible", "arm,pl011");
+	EXPECT_STREQ(LOADED "problem:overlay-missing", findings(1));
+	put(UART, "displays/compatible", "leddisplay-bus");
+	EXPECT_STREQ(LOADED "problem:bus-refused", findings(1));
+	EXPECT_PART("/serial@0/displays: ", run.out);
+
+	put(UART, "bt/compatible", "brcm,bcm43438-bt");
+	EXPECT_STREQ(LOADED "problem:bluetooth", findings(1));
+	put(UART, "bt/status", "disabled");
+	put(UART, "gnss/compatible", "u-blox,neo-8");
+	EXPECT_STREQ(LOADED "problem:uart-taken", findings(1));
+	put(UART, "gnss/status", "disabled");
+	put(UART, "compatible", "brcm,bcm2835-aux-uart");
+	put(UART, "status", "disabled");
+	EXPECT_STREQ(LOADED "problem:uart-disabled problem:mini-uart", findings(1));
+}
+
+/* The machine's own tree, with the wire's two serdev ports. */
+TEST_F(tool, a_node_is_matched_with_its_bus)
+{
+	struct rig *serdev = rig_start(RIG_SERDEV, 0, NULL);
+
+	ASSERT_NE(NULL, serdev);
+	findings(1);
+	EXPECT_PART("/leddisplay-wire1/displays: the driver has not taken", run.out);
+	EXPECT_EQ(NULL, strstr(run.out, "/leddisplay-wire0/"));
+	rig_stop(serdev);
+}
+
+TEST_F(tool, configuration_files)
+{
+	hide_the_machine();
+	ASSERT_EQ(0, symlink(self->rig->tty, "/tmp/by-id"));
+	put("/etc/leddisplay", "a.conf", "port = /tmp/by-id\n");
+	put("/etc/leddisplay", "b.conf", "port = /dev/ttyWIRE3\n");
+	put("/etc/leddisplay", "c.conf", "port = /dev/absent\n");
+	put("/etc/leddisplay", "d.conf", "\nbaud = fast\n");
+	EXPECT_STREQ(LOADED "problem:not-attached problem:port-missing problem:bad-config "
+		     "ok:bus-present note:untried", findings(1));
+	EXPECT_PART("d.conf:2: baud is a number", run.out);
+}
+
+TEST_F(tool, the_module)
+{
+	hide_the_machine();
+	ASSERT_EQ(0, rig_detach(self->rig));
+	ASSERT_EQ(0, system("rmmod leddisplay"));
+	EXPECT_STREQ("problem:module-not-loaded problem:no-bus", findings(1));
+
+	cover_with_empty_folder("/lib/modules");
+	EXPECT_STREQ("problem:module-missing problem:no-bus", findings(1));
+	EXPECT_EQ(0, umount("/lib/modules"));
+	EXPECT_EQ(0, system("modprobe leddisplay"));
+}
+
+TEST_HARNESS_MAIN
