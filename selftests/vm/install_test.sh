@@ -26,7 +26,7 @@ boot_debian()
 	exec timeout --foreground "${TIMEOUT:-3600}" qemu-system-x86_64 -accel kvm -accel tcg \
 		-m 1024 -smp 2 -nodefaults -display none -no-reboot -serial stdio \
 		-kernel "$machine/image" -initrd "$machine/initrd" \
-		-append 'root=/dev/vda rw panic=-1 systemd.wants=job.service' \
+		-append 'root=/dev/vda rw panic=-1 mitigations=off systemd.wants=job.service' \
 		-drive "file=$machine/disk,format=raw,if=virtio,snapshot=on" \
 		-drive "file=$guest/files.tar,format=raw,if=virtio,readonly=on" \
 		"$@" 2>"$guest/qemu.log"
@@ -100,6 +100,7 @@ check "DKMS built the module" in_guest "dkms status leddisplay | grep installed"
 in_guest "install -D -m 644 -t /etc/leddisplay /mnt/yard.conf"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 123.4 $TEXT
+check "leddisplayctl doctor finds no fault" in_guest "leddisplayctl doctor"
 check "and to the link by label" user_writes 56.7 $LINK
 check "another user may not write to sysfs" is_denied visitor $TEXT
 check "nor to the device" is_denied visitor $LINK

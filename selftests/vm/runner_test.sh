@@ -13,6 +13,7 @@ vm=$(cd "${0%/*}" && pwd)
 use_kernel debug
 if [ "${1:-}" = --build ]; then
 	build_modules module-faults
+	build_programs tools
 	exit
 fi
 

@@ -34,28 +34,40 @@ all_suites()
 	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh | grep -vx install
 }
 
+# Each script builds for itself, so that it alone needs no debug kernel.
 build_suites()
 {
-	modules='module module-wire' programs=tools programs_32=
+	modules='' programs='' programs_32=''
 	for suite; do
 		if [ "$suite" = kunit ]; then
-			modules="$modules module-kunit"
+			modules=module-kunit
 		elif [ -e "$top/selftests/${suite}_test.c" ]; then
-			programs="$programs build/$arch/selftests/${suite}_test"
+			programs="$programs ${suite}_test"
 		elif [ -e "$top/selftests/${suite%-32}_test.c" ]; then
-			programs_32="$programs_32 build/armhf/selftests/${suite%-32}_test"
+			programs_32="$programs_32 ${suite%-32}_test"
 		elif [ -x "$vm/${suite}_test.sh" ]; then
 			"$vm/${suite}_test.sh" --build
 		else
 			die "no suite '$suite'. There are: $(all_suites | xargs)"
 		fi
 	done
-	# shellcheck disable=SC2086 # lists of words
+	[ -n "$modules$programs$programs_32" ] || return 0
+
+	use_kernel "$KERNEL"
+	# shellcheck disable=SC2046,SC2086 # lists of words
 	{
-		build_modules $modules
-		build_programs $programs
-		[ -z "$programs_32" ] || (use_arch armhf && build_programs $programs_32)
+		build_modules module module-wire $modules
+		build_programs tools $(test_programs $programs)
+		[ -z "$programs_32" ] ||
+			(use_arch armhf && build_programs $(test_programs $programs_32))
 	}
+}
+
+test_programs()
+{
+	for program; do
+		echo "build/$arch/selftests/$program"
+	done
 }
 
 # run SUITE: print its results as they come.
@@ -87,7 +99,6 @@ fi
 # shellcheck disable=SC2046 # a list of words
 [ $# != 0 ] || set -- $(all_suites)
 need_qemu
-use_kernel "$KERNEL"
 build_suites "$@"
 
 mkdir -p "$results"
@@ -95,7 +106,7 @@ for suite; do
 	# This stands if the worker dies.
 	echo 0 1 >"$results/$suite.tally"
 done
-say TEST "$* on $KERNEL"
+say TEST "$*"
 if [ $# = 1 ]; then
 	run "$1"
 else

@@ -13,6 +13,8 @@ vm=$(cd "${0%/*}" && pwd)
 use_kernel debug
 if [ "${1:-}" = --build ]; then
 	build_simulator
+	build_modules module
+	build_programs tools
 	exit
 fi
 
