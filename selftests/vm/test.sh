@@ -34,12 +34,23 @@ all_suites()
 	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh | grep -vx install
 }
 
+# The debug kernel's checkers outlast a character at 57600 baud.
+kernel_of()
+{
+	case $KERNEL:$1 in
+	debug:timing) echo 6.12-arm64 ;;
+	*) echo "$KERNEL" ;;
+	esac
+}
+
 # Each script builds for itself, so that it alone needs no debug kernel.
 build_suites()
 {
 	modules='' programs='' programs_32=''
 	for suite; do
-		if [ "$suite" = kunit ]; then
+		if [ "$(kernel_of "$suite")" != "$KERNEL" ]; then
+			(KERNEL=$(kernel_of "$suite") build_suites "$suite")
+		elif [ "$suite" = kunit ]; then
 			modules=module-kunit
 		elif [ -e "$top/selftests/${suite}_test.c" ]; then
 			programs="$programs ${suite}_test"
@@ -73,7 +84,7 @@ test_programs()
 # run SUITE: print its results as they come.
 run()
 {
-	"$vm/suite.sh" "$1" 2>&1 | tee "$results/$1.log" |
+	KERNEL=$(kernel_of "$1") "$vm/suite.sh" "$1" 2>&1 | tee "$results/$1.log" |
 		awk -v tally="$results/$1.tally" -v partial="${ARGS:+1}" -f "$vm/judge.awk"
 }
 
