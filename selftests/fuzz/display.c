@@ -10,9 +10,6 @@
 /* More than it takes to fill the largest sign. */
 #define MAX_FRAMES	2000
 
-#define LEDD_MODEL(model) &(model),
-static const struct ledd_model *const models[] = { LEDD_MODELS };
-
 struct display {
 	struct ledd_unit *unit;
 	struct ledd_state *state;
@@ -42,7 +39,8 @@ static void check_frame(const struct ledd_unit *unit, const struct ledd_request 
 {
 	assert(request->len && request->len < LEDD_MAX_FRAME);
 	if (request->modbus)
-		assert(request->bytes[0] == unit->address && request->len <= 1 + LEDDISPLAY_MAX_PDU);
+		assert(request->bytes[0] == unit->address &&
+		       request->len <= 1 + LEDDISPLAY_MAX_PDU);
 	else
 		assert(memchr(request->bytes, unit->end_marker, request->len) ==
 		       request->bytes + request->len - 1);
@@ -83,7 +81,8 @@ static void get(struct display *display, struct ledd_access access)
 	struct ledd_request request;
 	int frames = 0;
 
-	access.live = (access.prop->flags & LEDD_LIVE) && (access.unit->features & LEDD_HAS_REPLIES);
+	access.live = (access.prop->flags & LEDD_LIVE) &&
+		      (access.unit->features & LEDD_HAS_REPLIES);
 	while (access.live && access.unit->model->ops->query(access.unit, &query, &request) > 0) {
 		assert(++frames < MAX_FRAMES);
 		answer(display, &request);
@@ -147,10 +146,10 @@ static void step(struct display *display)
 		run_pass(display, action & BIT(2) && display->unit->features & LEDD_HAS_REFRESH);
 }
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+int fuzz_one_input(const u8 *data, size_t size)
 {
 	struct display display = { .input = { data, size } };
-	const struct ledd_model *model = models[take_byte(&display.input) % ARRAY_SIZE(models)];
+	const struct ledd_model *model = ledd_models[take_byte(&display.input) % ledd_model_count];
 	struct ledd_options options;
 	char *words, *line;
 	size_t len;

@@ -40,7 +40,7 @@
 #define NSEC_PER_USEC	1000L
 #define NSEC_PER_SEC	1000000000L
 
-#define __printf(string, first)
+#define __printf(...)
 #define __stringify(name)		#name
 #define WARN_ON_ONCE(condition)		({ assert(!(condition)); false; })
 #define ARRAY_SIZE(array)		(sizeof(array) / sizeof(*(array)))
@@ -71,7 +71,16 @@
 #define bitmap_zero(map, bits)		memset(map, 0, bits)
 #define bitmap_empty(map, bits)		(!memchr(map, true, bits))
 #define __assign_bit(bit, map, value)	((map)[bit] = (value))
-#define for_each_set_bit(bit, map, bits) for ((bit) = 0; (bit) < (bits); (bit)++) if ((map)[bit])
+#define for_each_set_bit(bit, map, bits) \
+	for ((bit) = 0; ((bit) = find_next_bit(map, bits, bit)) < (bits); (bit)++)
+
+static inline unsigned int find_next_bit(const bool *map, unsigned int bits, unsigned int bit)
+{
+	while (bit < bits && !map[bit])
+		bit++;
+
+	return bit;
+}
 
 /* In place of the driver's own common/compat.h. */
 #define LEDD_COMPAT_H
@@ -103,6 +112,6 @@ u16 crc16(u16 crc, const u8 *bytes, size_t len);
 time_t mktime64(int year, int month, int day, int hour, int minute, int second);
 void time64_to_tm(time_t time, int offset, struct tm *tm);
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
+int fuzz_one_input(const u8 *data, size_t size) __asm__("LLVMFuzzerTestOneInput");
 
 #endif

@@ -2,7 +2,7 @@
 /* new_display lines: each is taken, or refused with a printable reason. */
 #include "models/model.h"
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+int fuzz_one_input(const u8 *data, size_t size)
 {
 	char *line = strndup((const char *)data, size);
 	struct ledd_options options;

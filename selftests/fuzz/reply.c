@@ -45,7 +45,7 @@ static void check_reply(const struct ledd_receiver *rx)
 		assert(len == ledd_receiver_reply_len(rx));
 }
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+int fuzz_one_input(const u8 *data, size_t size)
 {
 	struct ledd_receiver rx = { .heard = heard };
 	struct ledd_request request = { .modbus = true };

@@ -60,7 +60,8 @@ static void text_becomes_cells(struct kunit *test)
 static void what_is_no_text_is_refused(struct kunit *test)
 {
 	static const char *const texts[] = {
-		"1\xc2", "\xc0\xb1", "\xed\xa0\x80", "1\x03", "a\tb", "1\n2", "\x7f", "\u20ac", "\u0301",
+		"1\xc2", "\xc0\xb1", "\xed\xa0\x80", "1\x03", "a\tb", "1\n2", "\x7f",
+		"\u20ac", "\u0301",
 	};
 	struct ledd_cells cells;
 	struct ledd_reason why;
@@ -68,7 +69,7 @@ static void what_is_no_text_is_refused(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(texts); i++)
 		KUNIT_EXPECT_EQ_MSG(test, parse(&cells, texts[i]), -EILSEQ, "case %u", i);
-	KUNIT_EXPECT_EQ(test, ledd_cells_parse(&cells, "1\0" "2", 3, &why), -EILSEQ);
+	KUNIT_EXPECT_EQ(test, ledd_cells_parse(&cells, "1\0002", 3, &why), -EILSEQ);
 }
 
 static void the_length_limit_holds(struct kunit *test)

@@ -22,8 +22,10 @@ static void silences(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		KUNIT_EXPECT_EQ(test, ledd_line_t15(&cases[i].line, cases[i].scaled), cases[i].t15_ns);
-		KUNIT_EXPECT_EQ(test, ledd_line_t35(&cases[i].line, cases[i].scaled), cases[i].t35_ns);
+		const struct ledd_line *line = &cases[i].line;
+
+		KUNIT_EXPECT_EQ(test, ledd_line_t15(line, cases[i].scaled), cases[i].t15_ns);
+		KUNIT_EXPECT_EQ(test, ledd_line_t35(line, cases[i].scaled), cases[i].t35_ns);
 	}
 }
 

@@ -24,7 +24,8 @@ static int read_value(const struct ledd_property *prop, const char *text)
 	strscpy(bytes, text, sizeof(bytes));
 
 	return ledd_value_parse(prop, bytes, strlen(bytes), &value, &why) ?:
-	       ledd_value_resolve(prop, ledd_property_max(prop, NULL), &value, &why) ?: value.number;
+	       ledd_value_resolve(prop, ledd_property_max(prop, NULL), &value, &why) ?:
+	       value.number;
 }
 
 static void spellings_and_ranges(struct kunit *test)
@@ -84,7 +85,8 @@ static void a_quote_stays_text(struct kunit *test)
 	struct ledd_quote quote;
 
 	KUNIT_EXPECT_STREQ(test, ledd_quote(&quote, "a\033[2J\n"), "'a?[2J?'");
-	KUNIT_EXPECT_EQ(test, strlen(ledd_quote(&quote, "0123456789012345678901234567890123456789")),
+	KUNIT_EXPECT_EQ(test,
+			strlen(ledd_quote(&quote, "0123456789012345678901234567890123456789")),
 			sizeof(quote.text) - 1);
 }
 

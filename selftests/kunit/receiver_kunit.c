@@ -42,7 +42,7 @@ static int listener_init(struct kunit *test)
 	return test->priv ? 0 : -ENOMEM;
 }
 
-#define BYTES(string)	(string), sizeof(string) - 1
+#define BYTES(string)	.bytes = (string), .len = sizeof(string) - 1
 
 static void every_byte_is_accounted_for(struct kunit *test)
 {
@@ -67,7 +67,8 @@ static void every_byte_is_accounted_for(struct kunit *test)
 		for (cut = 0; cut <= cases[i].len; cut++) {
 			listen(listener, cases[i].bytes, cases[i].len, cut, false);
 			KUNIT_EXPECT_MEMEQ_MSG(test, listener->heard, cases[i].heard,
-					       sizeof(cases[i].heard), "case %zu cut at %zu", i, cut);
+					       sizeof(cases[i].heard),
+					       "case %zu cut at %zu", i, cut);
 			KUNIT_EXPECT_EQ(test, listener->rx.verdict == LEDD_REPLY,
 					cases[i].heard[LEDD_HEARD_REPLY] > 0);
 		}
@@ -78,7 +79,7 @@ static void the_request_and_the_reply_are_exact(struct kunit *test)
 {
 	struct listener *listener = test->priv;
 
-	listen(listener, BYTES(REPLY), 0, false);
+	listen(listener, REPLY, sizeof(REPLY) - 1, 0, false);
 	KUNIT_EXPECT_EQ(test, listener->rx.sent.len, sizeof(REQUEST) - 1);
 	KUNIT_EXPECT_MEMEQ(test, listener->rx.sent.bytes, REQUEST, sizeof(REQUEST) - 1);
 	KUNIT_EXPECT_EQ(test, ledd_modbus_register(&listener->rx.reply, 0), 0x1234);
@@ -90,7 +91,7 @@ static void a_silence_inside_spoils_the_reply(struct kunit *test)
 	size_t cut;
 
 	for (cut = 1; cut < sizeof(REPLY) - 1; cut++) {
-		listen(listener, BYTES(REPLY), cut, true);
+		listen(listener, REPLY, sizeof(REPLY) - 1, cut, true);
 		KUNIT_EXPECT_EQ(test, listener->rx.verdict, LEDD_NO_REPLY);
 		KUNIT_EXPECT_EQ(test, listener->heard[LEDD_HEARD_PARTIAL], cut);
 	}

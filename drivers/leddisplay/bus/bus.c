@@ -298,8 +298,9 @@ void ledd_bus_init(struct ledd_bus *bus)
 
 int ledd_bus_start(struct ledd_bus *bus)
 {
-	struct task_struct *thread = kthread_run(bus_thread, bus, "leddisplay/%u", bus->link.number);
+	struct task_struct *thread;
 
+	thread = kthread_run(bus_thread, bus, "leddisplay/%u", bus->link.number);
 	if (IS_ERR(thread))
 		return PTR_ERR(thread);
 

@@ -57,7 +57,8 @@ static int parse_integer(const struct ledd_property *prop, struct ledd_value *va
 	if (value->automatic)
 		return 0;
 
-	value->percent = prop->type == LEDD_LEVEL && value->len && value->text[value->len - 1] == '%';
+	value->percent = prop->type == LEDD_LEVEL && value->len &&
+			 value->text[value->len - 1] == '%';
 	if (value->percent)
 		value->text[value->len - 1] = '\0';
 
@@ -137,7 +138,7 @@ void ledd_value_print(struct ledd_value *value, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	value->len += vscnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len, format,
-				 args);
+	value->len += vscnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len,
+				 format, args);
 	va_end(args);
 }

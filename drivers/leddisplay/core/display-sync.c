@@ -37,8 +37,9 @@ static ktime_t refresh_due(const struct ledd_display *display)
 	if (!period || display->left_alone)
 		return KTIME_MAX;
 
-	return ktime_add_ms(display->refreshed,
-			    min_not_zero(period, display->unit->watchdog_ms / REFRESHES_A_WATCHDOG));
+	period = min_not_zero(period, display->unit->watchdog_ms / REFRESHES_A_WATCHDOG);
+
+	return ktime_add_ms(display->refreshed, period);
 }
 
 static ktime_t pass_due(const struct ledd_display *display)
@@ -128,7 +129,7 @@ void ledd_display_distrust(struct ledd_display *display)
 	mutex_unlock(&display->lock);
 }
 
-/* The dashes' acknowledgement must not pass for that of a text that never got through. */
+/* The dashes' acknowledgment must not pass for that of a text that never got through. */
 static void drop_expired_text(struct ledd_display *display)
 {
 	struct ledd_reason why;
@@ -208,7 +209,7 @@ static void refuse_pass(struct ledd_display *display, const struct ledd_reason *
 	ledd_node_record(&display->node, -EREMOTEIO, why);
 	display->in_pass = false;
 
-	/* A newer value may replace the one at fault. It gets one try, lest a quick writer stall us. */
+	/* A newer value may replace the one at fault. Only one try, lest a writer stall us. */
 	display->was_refused = !display->was_refused &&
 			       display->wanted_generation != display->sending_generation;
 	if (display->was_refused || display->wanted_generation == display->accepted_generation)

@@ -131,7 +131,8 @@ struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *par
 
 	display->bus = bus;
 	display->bus_number = bus->link.number;
-	display->link = display->unit->features & LEDD_HAS_REPLIES ? LEDD_UNKNOWN : LEDD_UNCONFIRMED;
+	shape.features = display->unit->features;
+	display->link = shape.features & LEDD_HAS_REPLIES ? LEDD_UNKNOWN : LEDD_UNCONFIRMED;
 	display->announced.link = display->link;
 	display->refreshed = ktime_get();
 	/* This first pass identifies a display that can be read, and sends others nothing. */
@@ -147,7 +148,6 @@ struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *par
 			   HRTIMER_MODE_ABS);
 	ledd_client_init(&display->client, &ledd_display_client_ops, display->unit->address);
 
-	shape.features = display->unit->features;
 	err = ledd_node_init(&display->node, &display_ops, &shape, parent);
 	if (!err)
 		return display;

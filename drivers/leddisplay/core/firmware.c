@@ -67,11 +67,12 @@ int ledd_firmware_configure(struct ledd_master *master, struct fwnode_handle *fw
 		struct ledd_item item = { .prop = find_setting(bus_settings[i].file) };
 		bool is_string = item.prop->type == LEDD_ENUM || item.prop->type == LEDD_WORDS;
 		struct ledd_change change = { .items = &item, .count = 1 };
+		const char *property = bus_settings[i].property;
 
-		if (!fwnode_property_present(fwnode, bus_settings[i].property))
+		if (!fwnode_property_present(fwnode, property))
 			continue;
 
-		err = read_as_text(fwnode, bus_settings[i].property, is_string, text, &change.why) ?:
+		err = read_as_text(fwnode, property, is_string, text, &change.why) ?:
 		      ledd_value_parse(item.prop, text, strlen(text), &item.value, &change.why) ?:
 		      ledd_node_set(&master->node, &change);
 		if (err) {
@@ -160,7 +161,9 @@ void ledd_firmware_add_displays(struct ledd_master *master, struct fwnode_handle
 
 	mutex_lock(&master->config_lock);
 	for (i = 0; i < count; i++) {
-		if (ledd_node_record(&master->node, add_child(master, children[i].fwnode, &why), &why))
+		int err = add_child(master, children[i].fwnode, &why);
+
+		if (ledd_node_record(&master->node, err, &why))
 			dev_err(&master->node.dev, "%pfwP is left out: %s\n", children[i].fwnode,
 				why.text);
 		fwnode_handle_put(children[i].fwnode);

@@ -38,7 +38,7 @@ static int baud_set(const struct ledd_access *access, const struct ledd_value *v
 
 static int format_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	ledd_value_print(value, LEDD_FORMAT, LEDD_FORMAT_ARGS(&settings_of(access)->link.line.format));
+	ledd_value_print(value, "%s", ledd_format_name(&settings_of(access)->link.line.format));
 	return 0;
 }
 

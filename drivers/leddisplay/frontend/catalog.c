@@ -44,7 +44,8 @@ static unsigned int list_shape(const struct ledd_shape *shape, struct ledd_entry
 	for (table = 0; table < ARRAY_SIZE(tables); table++)
 		for (folder = tables[table]; folder && folder->properties; folder++)
 			for (instance = 0; instance < (folder->instances ?: 1); instance++)
-				count = list_folder(folder, instance, shape->features, entries, count);
+				count = list_folder(folder, instance, shape->features, entries,
+						    count);
 
 	return count;
 }

@@ -7,7 +7,8 @@
 
 static ssize_t entry_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	struct ledd_item item = ledd_entry_item(container_of(attribute, struct ledd_entry, attribute));
+	const struct ledd_entry *entry = container_of(attribute, struct ledd_entry, attribute);
+	struct ledd_item item = ledd_entry_item(entry);
 	struct ledd_reason why;
 	char *text;
 	int ret;

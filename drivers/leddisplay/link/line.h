@@ -22,8 +22,19 @@ struct ledd_line {
 	struct ledd_format format;
 };
 
-#define LEDD_FORMAT		"%u%c%u"
-#define LEDD_FORMAT_ARGS(f)	(f)->data_bits, (f)->parity, (f)->stop_bits
+struct ledd_format_text {
+	char text[sizeof("8E1")];
+};
+
+static inline struct ledd_format_text ledd_format_text(const struct ledd_format *format)
+{
+	return (struct ledd_format_text){
+		{ '0' + format->data_bits, format->parity, '0' + format->stop_bits }
+	};
+}
+
+/* As "8E1". It lasts until the end of the statement. */
+#define ledd_format_name(format)	(ledd_format_text(format).text)
 
 static inline bool ledd_format_equal(const struct ledd_format *a, const struct ledd_format *b)
 {

@@ -115,7 +115,8 @@ void ledd_link_receive(struct ledd_link *link, const u8 *bytes, size_t len)
 	ledd_receiver_feed(&link->rx, bytes, len);
 
 	if (link->rx.len)
-		hrtimer_start(&link->byte_timer, now + link->timing.byte_gap, HRTIMER_MODE_ABS_SOFT);
+		hrtimer_start(&link->byte_timer, now + link->timing.byte_gap,
+			      HRTIMER_MODE_ABS_SOFT);
 	else
 		hrtimer_try_to_cancel(&link->byte_timer);
 unlock:
@@ -188,6 +189,7 @@ int ledd_link_await_silence(struct ledd_link *link)
 
 static int transmit(struct ledd_link *link, const struct ledd_request *request)
 {
+	const struct ledd_line *line = &link->settings.line;
 	const struct ledd_request *frame = &link->rx.sent;
 	ktime_t duration;
 	int err;
@@ -197,9 +199,9 @@ static int transmit(struct ledd_link *link, const struct ledd_request *request)
 		return err;
 
 	ledd_receiver_expect(&link->rx, request);
-	duration = ledd_line_chars(&link->settings.line, frame->len);
+	duration = ledd_line_chars(line, frame->len);
 	link->reply_from = ktime_get() + duration +
-			   ledd_line_chars(&link->settings.line, ledd_receiver_reply_len(&link->rx));
+			   ledd_line_chars(line, ledd_receiver_reply_len(&link->rx));
 
 	/* A port may spin until the frame is out. Only this thread changes rx.sent. */
 	spin_unlock_bh(&link->lock);

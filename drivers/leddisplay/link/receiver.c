@@ -158,8 +158,9 @@ static void discard(struct ledd_receiver *rx, size_t len, bool silent)
 		const u8 *at = rx->pending + noise;
 		size_t left = len - noise;
 		size_t stray = stray_at(at, left);
+		bool partial = silent && rx->listening && announced_len(rx, at, left, true) > left;
 
-		if (!stray && !(silent && rx->listening && announced_len(rx, at, left, true) > left)) {
+		if (!stray && !partial) {
 			noise++;
 			continue;
 		}

@@ -96,7 +96,8 @@ static int parse_marker(enum ledd_option option, const char *text, u32 *value,
 	if (strlen(text) == 2 && isxdigit(text[0]) && !kstrtou32(text, 16, value))
 		return 0;
 
-	return ledd_fail(why, -EINVAL, "%s is two hex digits, or %s", ledd_option_name(option), word);
+	return ledd_fail(why, -EINVAL, "%s is two hex digits, or %s", ledd_option_name(option),
+			 word);
 }
 
 static int parse_choice(enum ledd_option option, const char *text, u32 *value,

@@ -6,8 +6,21 @@
 #include "link/modbus.h"
 #include "models/table.h"
 
-#define LEDD_MODEL(model) &(model),
-static const struct ledd_model *const models[] = { LEDD_MODELS };
+const struct ledd_model *const ledd_models[] = {
+	&ledd_ldn_m1,
+	&ledd_ldn_modbus,
+	&ledd_ldn_ascii,
+	&ledd_ldn_siwarex,
+	&ledd_ldn_precia,
+	&ledd_ldn_signboard,
+	&ledd_ldn_service,
+	&ledd_dnc_modbus,
+	&ledd_dnc_ascii,
+	&ledd_bidisp3,
+	&ledd_guidance_sign,
+};
+
+const unsigned int ledd_model_count = ARRAY_SIZE(ledd_models);
 
 const char *ledd_model_name(const struct ledd_model *model)
 {
@@ -21,10 +34,10 @@ const struct ledd_model *ledd_model_find(const char *name)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcasecmp(name, models[i]->compatible) ||
-		    !strcasecmp(name, ledd_model_name(models[i])))
-			return models[i];
+	for (i = 0; i < ledd_model_count; i++)
+		if (!strcasecmp(name, ledd_models[i]->compatible) ||
+		    !strcasecmp(name, ledd_model_name(ledd_models[i])))
+			return ledd_models[i];
 
 	return NULL;
 }
@@ -38,9 +51,9 @@ int ledd_unit_check_format(const struct ledd_unit *unit, const struct ledd_forma
 		return 0;
 	if (format->data_bits != 7 || !model->seven_bits)
 		return ledd_fail(why, -EINVAL,
-				 "%s%s needs 8 data bits, and word-format is " LEDD_FORMAT,
+				 "%s%s needs 8 data bits, and word-format is %s",
 				 ledd_model_name(model), model->modbus ? ", like all Modbus," : "",
-				 LEDD_FORMAT_ARGS(format));
+				 ledd_format_name(format));
 	if (unit->needs_bit_7)
 		return ledd_fail(why, -EINVAL,
 				 "a start-marker or end-marker above 7F needs a word-format with 8 data bits");

@@ -43,20 +43,20 @@ static int check_kept(struct ledd_port *port, const struct ledd_line *line, stru
 {
 	struct tty_struct *tty = port->tty;
 	struct ledd_line kept;
+	const char *dropped;
 
 	/* A pty keeps no word format, and passes every byte all the same. */
 	if (tty->driver->type == TTY_DRIVER_TYPE_PTY)
 		return 0;
 
 	ledd_port_get_line(port, &kept);
+	dropped = kept.format.parity != line->format.parity ? "parity" : "the setting";
 
 	if (!ledd_format_equal(&kept.format, &line->format))
 		return ledd_fail(why, -EINVAL,
-				 "%s turns word-format " LEDD_FORMAT " into " LEDD_FORMAT
-				 ": it drops %s; on a Raspberry Pi use a PL011, not the mini UART",
-				 tty->name, LEDD_FORMAT_ARGS(&line->format),
-				 LEDD_FORMAT_ARGS(&kept.format),
-				 kept.format.parity != line->format.parity ? "parity" : "the setting");
+				 "%s turns word-format %s into %s: it drops %s; on a Raspberry Pi use a PL011, not the mini UART",
+				 tty->name, ledd_format_name(&line->format),
+				 ledd_format_name(&kept.format), dropped);
 
 	if (abs((int)kept.baud - (int)line->baud) > line->baud * BAUD_TOLERANCE_PERCENT / 100)
 		return ledd_fail(why, -EINVAL, "%s cannot do %u baud; it chose %u", tty->name,
