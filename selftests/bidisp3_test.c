@@ -151,6 +151,7 @@ TEST_F(model, another_register_layout_is_left_alone)
 	self->display = rig_add_as(self->rig, "bidisp3 1", NULL);
 	ASSERT_NE(NULL, self->display);
 
+	EXPECT_EQ(-EREMOTEIO, rig_write(self->display->dir, "clear", "1"));
 	EXPECT_EQ(-EREMOTEIO, rig_write(self->display->dir, "text", "12"));
 	BLAMES("layout");
 	EXPECT_EQ(0, rig_counters(panel).writes);

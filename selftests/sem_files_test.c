@@ -333,6 +333,21 @@ TEST_F(model, an_unchanged_value_is_still_confirmed)
 	SHOWS("1");
 }
 
+TEST_F(model, an_expired_precia_is_left_to_its_watchdog)
+{
+	USE_WITH("ldn-precia 0 digits=4 refresh-ms=300 expire-ms=500", "watchdog-s=1");
+	SET("text", "12");
+	rig_sleep_ms(1500);
+	SHOWS("####");
+	rig_sleep_ms(1000);
+	EXPECT_EQ(SIM_WATCHDOG, model_view(self)->message);
+
+	SET("expire_ms", "0");
+	SET("text", "13");
+	rig_sleep_ms(2500);
+	SHOWS("13");
+}
+
 TEST_F(model, a_stale_value_expires)
 {
 	static const struct {

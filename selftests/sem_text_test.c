@@ -236,6 +236,23 @@ TEST_F(model, a_point_that_cannot_be_sent_is_refused)
 	REFUSES("text", "1.23456789", ERANGE);
 }
 
+TEST_F(model, a_sign_is_sent_once)
+{
+	USE("ldn-ascii 0 digits=4 status-byte");
+	SET("status", "minus");
+	SET("text", "-9");
+	SENT("02 30 30 2D 39 03");
+	SET("text", "9");
+	SENT("02 30 38 39 03");
+}
+
+TEST_F(model, every_latin_block_loses_its_accents)
+{
+	USE("ldn-m1 1 digits=4");
+	SET("text", "\u0227\u1e02\u1ebd\u1ef9");
+	SHOWS("aBey");
+}
+
 TEST_F(model, room_is_left_for_what_the_display_adds)
 {
 	USE("dnc-modbus 1 status-byte");

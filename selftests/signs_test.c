@@ -7,6 +7,7 @@
 #include "bidisp3.h"
 #include "guidance-sign.h"
 #include "models.h"
+#include "properties.h"
 
 #define KERNEL_SETTINGS	"/proc/sys/kernel"
 
@@ -72,6 +73,30 @@ TEST_F(model, a_sign_that_is_off_at_boot_has_files_and_is_identified_later)
 	SET_FAILS("band/segments", "200:red", ERANGE);
 }
 
+TEST_F(model, a_kept_value_that_is_too_large_takes_no_other_with_it)
+{
+	use_switched_off(STEP, "bidisp3 1");
+	SET_FAILS("area0/x", "100", EHOSTDOWN);
+	SET_FAILS("text", "STOP", EHOSTDOWN);
+	rig_mute(self->display, false);
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "STOP"), 3000));
+	READS("area0/x", "0");
+
+	use_switched_off(STEP, "guidance-sign 1");
+	SET_FAILS("text", "STOP", EHOSTDOWN);
+	SET_FAILS("band/segments", "175-180:red", EHOSTDOWN);
+	rig_mute(self->display, false);
+	rig_sleep_ms(3000);
+	SHOWS("STOP");
+	HOLDS(SIGN_BAND + 175 / 4, 0x0001);
+	BLAMES("176 segments");
+
+	/* Its size is remembered while it is away. */
+	rig_mute(self->display, true);
+	SET_FAILS("text", "GO", ETIMEDOUT);
+	SET_FAILS("band/segments", "176:red", ERANGE);
+}
+
 TEST_F(model, an_unnoticed_power_cycle_is_followed_by_a_replay)
 {
 	USE("bidisp3 1 refresh-ms=300");
@@ -101,9 +126,11 @@ TEST_F(model, an_unnoticed_power_cycle_is_followed_by_a_replay)
 
 	USE("guidance-sign 1 refresh-ms=300");
 	SET("band/segments", "100:red");
+	SET("self_test/text_unit", "2");
 	rig_power_cycle(self->display);
 	rig_sleep_ms(600);
 	HOLDS(SIGN_BAND + 100 / 4, 0x1000);
+	HOLDS(SIGN_TEXT_TEST + 1, 2);
 }
 
 TEST_F(model, a_sign_that_returns_gets_its_state_but_no_command)
@@ -200,6 +227,79 @@ TEST_F(model, a_refused_text_goes_back)
 		SET("text", "346");
 		SHOWS("346");
 	}
+}
+
+static void refuse_second_write(struct rig *rig, const struct wire_burst *request, void *context)
+{
+	struct rig_display *display = context;
+	struct sim_counters counters = rig_counters(display);
+
+	if (request->data[1] != READ_REGISTERS && counters.writes == 1 && !counters.refused)
+		rig_refuse_next(display, 1, 4);
+	rig_serve(rig, request);
+}
+
+TEST_F(model, a_first_text_that_is_refused_halfway_gives_dashes)
+{
+	char text[SIM_TEXT_MAX];
+
+	for_each(sign, signs) {
+		USE(sign->spec);
+		rig_set_hook(self->rig, refuse_second_write, self->display);
+		SET_FAILS("text", repeat(text, "7", sign->max_chars), EREMOTEIO);
+		EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "----"), 1000));
+		READS("status", "online expired");
+	}
+}
+
+TEST_F(model, a_text_of_the_signs_own_is_not_brought_back)
+{
+	USE("guidance-sign 1 refresh-ms=300");
+	PUT(SIGN_TEXT, '7' << 8);
+	SET("area0/font_size", "2");
+	SHOWS("7");
+	rig_power_cycle(self->display);
+	rig_sleep_ms(1000);
+	READS("area0/font_size", "2");
+	SHOWS("");
+}
+
+TEST_F(model, blink_off_leaves_the_signs_own_effect)
+{
+	USE("guidance-sign 1");
+	PUT(SIGN_EFFECT, 7 << 8);
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
+	ASSERT_EQ(0, rig_write(self->rig->bus, "new_display", self->spec));
+	rig_sleep_ms(500);
+	SET("blink", "0");
+	HOLDS(SIGN_EFFECT, 7 << 8);
+}
+
+/* Sets the text and a switch in one call. */
+static void set_with_switch(struct step step, const char *text, const char *name, const char *on)
+{
+	struct __test_metadata *_metadata = step.metadata;
+	int fd = open(step.self->display->dev, O_RDWR);
+
+	rig_clear_log(step.self->rig);
+	EXPECT_EQ(0, rig_set(fd, "text", text, name, on));
+	close(fd);
+}
+
+TEST_F(model, an_old_text_is_not_uncovered)
+{
+	USE("bidisp3 1");
+	set_with_switch(STEP, "1", "area0/show", "0");
+	WROTE(515, 1, 550, 2);
+	set_with_switch(STEP, "2", "area0/show", "1");
+	WROTE(550, 2, 515, 1);
+
+	USE("guidance-sign 1");
+	SET("text", "0");
+	set_with_switch(STEP, "1", "screen_on", "0");
+	WROTE(SIGN_SCREEN, 1, SIGN_TEXT_COMMAND, 5);
+	set_with_switch(STEP, "2", "screen_on", "1");
+	WROTE(SIGN_TEXT_COMMAND, 5, SIGN_SCREEN, 1);
 }
 
 TEST_F(model, an_unchanged_text_is_still_confirmed)

@@ -79,7 +79,7 @@ static void show(struct sim_display *display, const uint8_t *block[BLOCK_END])
 	display->face.stable = status[1] & BIT(1);
 	display->face.net = chosen == BLOCK_NET;
 	/* On this protocol the three dashes stand for either end of the weighing range. */
-	if (status[1] & BIT(0) || status[2] & 3)
+	if ((status[2] & 3) == 1 || (status[2] & 3) == 2)
 		sim_segments_message(&display->face, SIM_OVERFLOW);
 }
 

@@ -127,18 +127,33 @@ static int conclude(struct ledd_display *display, struct ledd_job *job)
 	return 0;
 }
 
+static int next_of_command(struct ledd_display *display, struct ledd_job *job,
+			   struct ledd_request *request)
+{
+	const struct ledd_model_ops *ops = display->unit->model->ops;
+	int err = 0;
+
+	if (job->acknowledged)
+		return 0;
+
+	/* The display may have been identified since the command was given. */
+	if (ops->check)
+		err = ops->check(display->unit, display->wanted, job->query.access.why);
+	*request = *job->command;
+
+	return err ?: 1;
+}
+
 /* Builds the next frame of the job that has begun, or ends it. */
 bool ledd_job_next(struct ledd_display *display, struct ledd_request *request)
 {
 	struct ledd_job *job = display->job;
 	int frames;
 
-	if (job->command) {
-		*request = *job->command;
-		frames = !job->acknowledged;
-	} else {
+	if (job->command)
+		frames = next_of_command(display, job, request);
+	else
 		frames = display->unit->model->ops->query(display->unit, &job->query, request);
-	}
 
 	if (frames <= 0)
 		end(display, job, frames ?: conclude(display, job));

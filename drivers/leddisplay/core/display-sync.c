@@ -9,6 +9,9 @@
 /* How often a display that shows the wrong thing is tried, whatever refresh_ms says. */
 #define ASTRAY_RETRY_MS		1000U
 
+/* A display that may ignore an expiry is told so often, and then left to its own watchdog. */
+#define EXPIRY_REPEATS		3
+
 static const struct ledd_model_ops *model_ops(const struct ledd_display *display)
 {
 	return display->unit->model->ops;
@@ -175,6 +178,13 @@ static void accept_pass(struct ledd_display *display)
 	display->astray = false;
 	display->left_alone = !display->pass_advanced && !model_ops(display)->forget;
 	display->was_refused = false;
+
+	if (!display->accepted->expired || !display->unit->may_ignore_expiry)
+		display->expired_passes = 0;
+	else if (display->expired_passes < EXPIRY_REPEATS)
+		display->expired_passes++;
+	display->left_alone |= display->expired_passes == EXPIRY_REPEATS;
+
 	ledd_display_settle(display, display->accepted_generation, 0, false);
 }
 
@@ -193,6 +203,12 @@ static void roll_back(struct ledd_display *display)
 	    model_ops(display)->check(display->unit, wanted, &unused))
 		wanted->scroll_step_ms = display->accepted->scroll_step_ms;
 
+	/* There is no going back to a text of the display's own. */
+	if (!wanted->text_written && display->unit->text_replaced) {
+		wanted->text_written = ktime_get_boottime();
+		refused.expired = true;
+	}
+
 	if (!wanted->expired && wanted->text_written &&
 	    (refused.expired || ktime_get_boottime() >= expiry_due(wanted))) {
 		expire(display);
@@ -204,10 +220,29 @@ static void roll_back(struct ledd_display *display)
 	display->accepted_generation = display->wanted_generation;
 }
 
+/* A value from before the display told its size must not take the others down with it. */
+static bool prune(struct ledd_display *display)
+{
+	const struct ledd_model_ops *ops = model_ops(display);
+
+	if (!ops->prune)
+		return false;
+
+	ops->prune(display->unit, display->accepted);
+
+	return ops->prune(display->unit, display->wanted);
+}
+
 static void refuse_pass(struct ledd_display *display, const struct ledd_reason *why)
 {
 	ledd_node_record(&display->node, -EREMOTEIO, why);
 	display->in_pass = false;
+
+	if (prune(display)) {
+		display->pass_owed = true;
+		ledd_display_settle(display, U64_MAX, -EREMOTEIO, false);
+		return;
+	}
 
 	/* A newer value may replace the one at fault. Only one try, lest a writer stall us. */
 	display->was_refused = !display->was_refused &&

@@ -77,12 +77,13 @@ struct ledd_display {
 	struct ledd_job *job;		/* the one that has begun */
 	ktime_t refreshed;
 	u8 link;
+	u8 expired_passes;		/* in a row, up to a few */
 	struct ledd_status announced;
 	bool in_pass;
 	bool pass_advanced;		/* it has had a frame acknowledged */
 	bool pass_owed;			/* one is due though nothing has changed */
 	bool astray;			/* it may show something other than @accepted */
-	bool left_alone;		/* it has been given nothing that could be refreshed */
+	bool left_alone;		/* there is nothing to refresh */
 	bool was_refused;		/* the last pass was, and a newer value has its try */
 };
 

@@ -159,6 +159,24 @@ static int admit(struct ledd_master *master, const struct ledd_unit *unit, struc
 	return 0;
 }
 
+/* It is allowed, since it is how the displays leave the factory and goes wrong only by chance. */
+static void warn_of_crosstalk(struct ledd_master *master, const struct ledd_unit *unit)
+{
+	struct ledd_display *display;
+
+	list_for_each_entry(display, &master->displays, sibling) {
+		const struct ledd_unit *other = display->unit;
+
+		if (unit->model == other->model || unit->lacks_checksum == other->lacks_checksum)
+			continue;
+		dev_warn(&master->node.dev,
+			 "address %u has no checksum, and may take part of a frame for address %u for its own\n",
+			 (unit->lacks_checksum ? unit : other)->address,
+			 (unit->lacks_checksum ? other : unit)->address);
+		return;
+	}
+}
+
 int ledd_master_add_display(struct ledd_master *master, const struct ledd_options *options,
 			    struct ledd_reason *why)
 {
@@ -181,6 +199,7 @@ int ledd_master_add_display(struct ledd_master *master, const struct ledd_option
 		goto put;
 	}
 
+	warn_of_crosstalk(master, display->unit);
 	list_add_tail(&display->sibling, &master->displays);
 	return 0;
 

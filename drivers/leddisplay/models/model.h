@@ -50,6 +50,9 @@ struct ledd_unit {
 	int end_marker;			/* the last byte of its frames, or LEDD_NO_MARKER */
 	bool lacks_start_marker;	/* so it takes all since that byte for its frame */
 	bool needs_bit_7;		/* its markers do */
+	bool lacks_checksum;		/* so it can find a frame within another protocol's */
+	bool may_ignore_expiry;		/* how to tell it so is unconfirmed */
+	bool text_replaced;		/* some of a user's text has overwritten its own */
 	bool fault;			/* as the display reports */
 	unsigned int watchdog_ms;	/* it blanks after so long without a frame, if known */
 	struct nls_table *nls;		/* the model's character set, once loaded */
@@ -92,6 +95,8 @@ struct ledd_query {
  * @done: takes the reply to the last frame: NULL if none came, or an exception.
  *	Returns true if the model can carry on in spite of that exception.
  * @forget: the display may hold anything; optional
+ * @prune: drops the values that lie beyond the size that the display has
+ *	reported, and returns whether there were any; optional
  */
 struct ledd_model_ops {
 	int (*configure)(struct ledd_unit *unit, struct ledd_state *state,
@@ -107,6 +112,7 @@ struct ledd_model_ops {
 	bool (*done)(struct ledd_unit *unit, const struct ledd_state *state,
 		     const struct ledd_reply *reply);
 	void (*forget)(struct ledd_unit *unit);
+	bool (*prune)(struct ledd_unit *unit, struct ledd_state *state);
 };
 
 /**

@@ -42,8 +42,8 @@ static int ascii_encode(const struct sem_unit *sem, const struct sem_panel *pane
 
 	if (chars > field)
 		return ledd_fail(why, -ERANGE,
-				 "text takes %u characters with its points, and data-chars (menu item %s) is %u",
-				 chars, sem_menu_item(sem, "Fn14", "1.4"), field);
+				 "text takes %u characters with its points, and the frame has %u (data-chars, menu item %s)",
+				 chars, field, sem_menu_item(sem, "Fn14", "1.4"));
 
 	put_header(sem, panel, request);
 	ledd_sem_printf(request, "%*s", sem->skip_chars + field - chars, "");

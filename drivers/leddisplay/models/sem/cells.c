@@ -8,6 +8,7 @@
 
 #define DEGREE_SIGN		0x00b0
 #define FIRST_ACCENTED		0x00c0
+#define FIRST_ADDITIONAL	0x1e00
 #define FIRST_COMBINING_MARK	0x0300
 #define LAST_COMBINING_MARK	0x036f
 
@@ -26,16 +27,35 @@ static const char base_letters[] =
 	"Oo_____________Uu_______________"	/* U+01A0 */
 	"_____________AaIiOoUuUuUuUuUu_Aa"	/* U+01C0 */
 	"Aa____GgKkOoOo__j___Gg__NnAa____"	/* U+01E0 */
-	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt__Hh";	/* U+0200 */
+	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt__Hh"	/* U+0200 */
+	"______AaEeOoOoOoOoYy____________";	/* U+0220 */
+
+static const char additional_base_letters[] =
+	"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFf"	/* U+1E00 */
+	"GgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm"	/* U+1E20 */
+	"MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRr"	/* U+1E40 */
+	"SsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv"	/* U+1E60 */
+	"WwWwWwWwWwXxXxYyZzZzZzhtwy______"	/* U+1E80 */
+	"AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe"	/* U+1EA0 */
+	"EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOo"	/* U+1EC0 */
+	"OoOoUuUuUuUuUuUuUuYyYyYyYy______";	/* U+1EE0 */
+
+static char base_letter(int c)
+{
+	if (c >= FIRST_ACCENTED && c - FIRST_ACCENTED < strlen(base_letters))
+		return base_letters[c - FIRST_ACCENTED];
+	if (c >= FIRST_ADDITIONAL && c - FIRST_ADDITIONAL < strlen(additional_base_letters))
+		return additional_base_letters[c - FIRST_ADDITIONAL];
+
+	return '_';
+}
 
 static int to_ascii(int c, struct ledd_reason *why)
 {
-	unsigned int letter = c - FIRST_ACCENTED;
-
 	if (c == DEGREE_SIGN)
 		return 'o';
-	if (letter < sizeof(base_letters) - 1 && base_letters[letter] != '_')
-		return base_letters[letter];
+	if (base_letter(c) != '_')
+		return base_letter(c);
 	if (c == ',')
 		return '.';
 	/* White space passes for now: it may turn out to stand around a number. */

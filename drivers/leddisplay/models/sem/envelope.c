@@ -23,6 +23,7 @@ void ledd_sem_use_envelope(struct sem_unit *sem, u16 start, u16 end, enum ledd_c
 	sem->envelope = (struct sem_envelope){ start, end, checksum };
 	sem->unit.end_marker = end == LEDD_MARKER_WORD ? '\n' : end;
 	sem->unit.lacks_start_marker = start == LEDD_MARKER_WORD;
+	sem->unit.lacks_checksum = checksum == LEDD_CHECKSUM_NONE;
 	sem->unit.needs_bit_7 = (start | end) & 0x80;
 }
 

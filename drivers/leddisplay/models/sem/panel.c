@@ -168,6 +168,10 @@ static void lay_out(const struct sem_unit *sem, const struct sem_state *state,
 		.marks = state->state.marks,
 	};
 
+	/* A second sign would take a digit that nobody has counted. */
+	if (cells->is_number && cells->number.negative)
+		panel->marks &= ~LEDD_MARK_MINUS;
+
 	if (!sem->numeric)
 		lay_characters(sem, cells, position, panel);
 	else if (cells->number.has_point && !is_fixed(sem))

@@ -57,10 +57,11 @@ static u16 status_of(const struct ledd_number *net, bool has_tare, u8 marks)
 		status |= STATUS_NEGATIVE;
 	if (marks & LEDD_MARK_STABLE)
 		status |= STATUS_STABLE;
-	if (marks & LEDD_MARK_UNDER)
-		status |= STATUS_OUT_OF_RANGE | STATUS_UNDER;
+	/* There is no code for both. */
 	if (marks & LEDD_MARK_OVER)
 		status |= STATUS_OUT_OF_RANGE | STATUS_OVER;
+	else if (marks & LEDD_MARK_UNDER)
+		status |= STATUS_OUT_OF_RANGE | STATUS_UNDER;
 	/* Otherwise the display would pick the gross weight, which is not the text. */
 	if ((marks & LEDD_MARK_NET) || has_tare)
 		status |= STATUS_NET_SHOWN;
@@ -111,6 +112,7 @@ static int precia_configure(struct sem_unit *sem, const struct ledd_options *opt
 {
 	ledd_sem_use_envelope(sem, ASCII_SOH, LEDD_MARKER_WORD, LEDD_CHECKSUM_XOR0);
 	sem->numeric = true;
+	sem->unit.may_ignore_expiry = true;
 	sem->width = min_t(u8, sem->width, WEIGHT_DIGITS);
 	sem->unit.features |= LEDD_HAS_MARKS;
 

@@ -120,31 +120,49 @@ static bool sync_area(struct ledd_image *image, const struct ledd_state *state, 
 		      struct ledd_request *request)
 {
 	unsigned int index = bidisp_area(area);
+	bool hides = !wanted_of(state)[index + AREA_SHOW].value;
+
+	/* An area is hidden first and shown last, lest its old text be uncovered. */
+	if (hides && ledd_image_sync(image, state, index + AREA_SHOW, 1, request))
+		return true;
 
 	/* Writing the font resets the spacing, so the spacing goes in a later frame. */
 	return ledd_image_sync(image, state, index, AREA_SPACING, request) ||
-	       ledd_image_sync(image, state, index + AREA_SPACING, AREA_TEXT - AREA_SPACING,
+	       ledd_image_sync(image, state, index + AREA_SPACING, AREA_SHOW - AREA_SPACING,
 			       request) ||
 	       (wanted_of(state)[index + AREA_TEXT].owned &&
-		ledd_image_sync(image, state, index + AREA_TEXT, BIDISP_TEXT_CHARS, request));
+		ledd_image_sync(image, state, index + AREA_TEXT, BIDISP_TEXT_CHARS, request)) ||
+	       ledd_image_sync(image, state, index + AREA_SHOW, 1, request);
+}
+
+static int bidisp_check(const struct ledd_unit *unit, struct ledd_state *state,
+			struct ledd_reason *why)
+{
+	const struct ledd_held *layout = &to_image(unit)->held[BIDISP_LAYOUT];
+
+	if (!layout->known || layout->value == KNOWN_LAYOUT)
+		return 0;
+
+	return ledd_fail(why, -EREMOTEIO,
+			 "the display has register layout %u.%02u, and the driver knows only %d",
+			 layout[0].value, layout[1].value, KNOWN_LAYOUT);
 }
 
 static int bidisp_next(struct ledd_unit *unit, const struct ledd_state *state,
 		       struct ledd_request *request, struct ledd_reason *why)
 {
 	struct bidisp *bidisp = to_bidisp(unit);
-	const struct ledd_held *layout = &bidisp->held[BIDISP_LAYOUT];
 	struct ledd_image *image = &bidisp->image;
 	unsigned int area;
+	int err;
 
 	if (ledd_image_fetch(image, &bidisp->identify, 0, IDENTITY_SIZE, request))
 		return 1;
 
-	if (layout->known && layout->value != KNOWN_LAYOUT) {
+	err = bidisp_check(unit, NULL, why);
+	if (err) {
 		bidisp->identify = 0;
-		return ledd_fail(why, -EREMOTEIO,
-				 "the display has register layout %u.%02u, and the driver knows only %d",
-				 layout[0].value, layout[1].value, KNOWN_LAYOUT);
+		return err;
 	}
 
 	if (ledd_image_fetch(image, &bidisp->check_witness, bidisp->witness, 1, request) ||
@@ -234,6 +252,30 @@ static void bidisp_forget(struct ledd_unit *unit)
 	bidisp->check_witness = LEDD_FETCHED;
 }
 
+static bool bidisp_prune(struct ledd_unit *unit, struct ledd_state *state)
+{
+	const struct ledd_held *size = &to_image(unit)->held[BIDISP_WIDTH];
+	const int most[] = {
+		[AREA_X] = size[0].value - 1, [AREA_Y] = size[1].value - 1,
+		[AREA_WIDTH] = size[0].value, [AREA_HEIGHT] = size[1].value,
+	};
+	unsigned int area, offset;
+	bool pruned = false;
+
+	for (area = 0; size->known && area < BIDISP_AREAS; area++) {
+		struct ledd_wanted *wanted = &wanted_of(state)[bidisp_area(area)];
+
+		for (offset = 0; offset < ARRAY_SIZE(most); offset++) {
+			if (wanted[offset].owned && wanted[offset].value > most[offset]) {
+				wanted[offset].owned = 0;
+				pruned = true;
+			}
+		}
+	}
+
+	return pruned;
+}
+
 static void bidisp_expire(struct ledd_unit *unit, struct ledd_state *state)
 {
 	const struct ledd_access access = { .unit = unit, .state = state };
@@ -252,6 +294,7 @@ static int bidisp_configure(struct ledd_unit *unit, struct ledd_state *state,
 	image->address = bidisp_address;
 	image->held = bidisp->held;
 	image->size = BIDISP_REGISTERS;
+	image->text = bidisp_area(0) + AREA_TEXT;
 	image->max_read = MODBUS_MAX_READ;
 	image->max_write = MODBUS_MAX_WRITE;
 	bidisp_forget(unit);
@@ -261,12 +304,14 @@ static int bidisp_configure(struct ledd_unit *unit, struct ledd_state *state,
 
 static const struct ledd_model_ops bidisp_ops = {
 	.configure = bidisp_configure,
+	.check = bidisp_check,
 	.expire = bidisp_expire,
 	.begin = bidisp_begin,
 	.next = bidisp_next,
 	.query = ledd_bidisp3_query,
 	.done = bidisp_done,
 	.forget = bidisp_forget,
+	.prune = bidisp_prune,
 };
 
 const struct ledd_model ledd_bidisp3 = {

@@ -169,6 +169,19 @@ int ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
 	return 1;
 }
 
+bool ledd_sign_band_prune(struct ledd_unit *unit, struct ledd_state *state)
+{
+	unsigned int segment;
+	bool pruned = false;
+
+	for (segment = sign_segments(to_sign(unit)); segment < SIGN_MAX_SEGMENTS; segment++) {
+		pruned |= wanted_color(state, segment) >= 0;
+		wanted_of(state)[index_of(segment)].owned &= ~mask_of(segment);
+	}
+
+	return pruned;
+}
+
 /* The frame held every stale segment below band_end. */
 void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted)
 {

@@ -81,7 +81,8 @@ static struct span check_span(const struct sign *sign, const struct ledd_state *
 	case SIGN_CHECK_GEOMETRY:
 		return (struct span){ SIGN_TEST_MODULES, SIGN_TEXT_TEST };
 	case SIGN_CHECK_TEXT:
-		span = owned_part(state, SIGN_EFFECT, ledd_sign_message_end(sign, state));
+		/* The effect is always read, since blink must leave any other one alone. */
+		span = owned_part(state, SIGN_FONT, ledd_sign_message_end(sign, state));
 		return (struct span){ SIGN_TEXT_STATUS, span.end };
 	case SIGN_CHECK_BAND:
 		if (!sign_segments(sign))
@@ -92,6 +93,10 @@ static struct span check_span(const struct sign *sign, const struct ledd_state *
 		return owned_part(state, BAND_TAIL, max_t(unsigned int, band_end(sign), BAND_TAIL));
 	case SIGN_CHECK_SETTINGS:
 		return owned_part(state, SIGN_WATCHDOG, SIGN_SETTINGS_END);
+	case SIGN_CHECK_TEXT_TEST:
+		return owned_part(state, SIGN_TEXT_TEST_UNIT, SIGN_TEXT_FAULT_RATE);
+	case SIGN_CHECK_BAND_TEST:
+		return owned_part(state, SIGN_BAND_TEST_UNIT, SIGN_BAND_FAULT_RATE);
 	default:
 		return owned_part(state, SIGN_LAMP_THRESHOLD, SIGN_REGISTERS);
 	}
@@ -112,6 +117,9 @@ static void sign_begin(struct ledd_unit *unit, const struct ledd_state *state, b
 
 	ledd_image_begin(&sign->image, state);
 	sign->message_next = 0;
+	/* A message carries the sign's own text back to it, so that must be read afresh. */
+	if (!wanted_of(state)[SIGN_TEXT].owned)
+		ledd_image_forget(&sign->image, SIGN_TEXT, SIGN_TEXT_WORDS);
 	if (!refresh)
 		return;
 
@@ -143,14 +151,18 @@ static bool next_check(struct sign *sign, const struct ledd_state *state,
 	return false;
 }
 
+/* The screen is turned on only @after_content, lest an old text be uncovered. */
 static bool next_setting(struct ledd_image *image, const struct ledd_state *state,
-			 struct ledd_request *request)
+			 bool after_content, struct ledd_request *request)
 {
+	bool wants_screen = wanted_of(state)[SIGN_SCREEN_ON].value;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(settings); i++) {
 		unsigned int index = settings[i].index, count = settings[i].end - index;
 
+		if (index == SIGN_SCREEN_ON && wants_screen && !after_content)
+			continue;
 		if (ledd_image_last_stale(image, state, index, count) < 0)
 			continue;
 		if (ledd_image_read_first(image, state, index, count, request))
@@ -179,11 +191,12 @@ static int sign_next(struct ledd_unit *unit, const struct ledd_state *state,
 	/* With its virtual link on the sign refuses all else: turn it off first, and on last. */
 	if (!wants_link && ledd_image_sync(image, state, SIGN_VIRTUAL_LINK, 1, request))
 		return 1;
-	if (next_check(sign, state, request) || next_setting(image, state, request))
+	if (next_check(sign, state, request) || next_setting(image, state, false, request))
 		return 1;
 
 	return ledd_sign_message_next(sign, state, request, why) ?:
 	       ledd_sign_band_next(sign, state, request, why) ?:
+	       next_setting(image, state, true, request) ||
 	       ledd_image_sync(image, state, SIGN_VIRTUAL_LINK, 1, request);
 }
 
@@ -212,6 +225,7 @@ static void publish(struct sign *sign)
 	struct ledd_unit *unit = &sign->image.unit;
 	const struct ledd_held *held = sign->held;
 
+	sign->has_told_size |= held[SIGN_WORDS].known && held[SIGN_BAND_MODULES].known;
 	unit->num_chars = 2 * sign_words(sign);
 	unit->watchdog_ms = held[SIGN_WATCHDOG].value * MSEC_PER_SEC;
 	unit->fault = (held[SIGN_TEXT_STATUS].value & HIGH_BYTE) || held[SIGN_TEXT_FAULTS].value ||
@@ -298,6 +312,7 @@ static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
 	image->address = sign_address;
 	image->held = sign->held;
 	image->size = SIGN_REGISTERS;
+	image->text = SIGN_TEXT;
 	image->max_read = MAX_READ;
 	image->max_write = ledd_option(options, LEDD_OPT_MAX_WRITE_REGISTERS, DEFAULT_MAX_WRITE);
 
@@ -320,6 +335,7 @@ static const struct ledd_model_ops sign_ops = {
 	.query = sign_query,
 	.done = sign_done,
 	.forget = sign_forget,
+	.prune = ledd_sign_band_prune,
 };
 
 const struct ledd_model ledd_guidance_sign = {

@@ -86,6 +86,8 @@ enum sign_check {
 	SIGN_CHECK_BAND,
 	SIGN_CHECK_BAND_TAIL,
 	SIGN_CHECK_SETTINGS,
+	SIGN_CHECK_TEXT_TEST,
+	SIGN_CHECK_BAND_TEST,
 	SIGN_CHECK_PRIVATE,
 	SIGN_CHECKS
 };
@@ -102,6 +104,7 @@ struct sign {
 	struct ledd_image image;
 	struct ledd_held held[SIGN_REGISTERS];
 	unsigned int check[SIGN_CHECKS];	/* the cursor of each */
+	bool has_told_size;			/* at any time, even if it has been away since */
 	bool tail_unreadable;			/* the segments beyond the listed ones */
 
 	/* The registers of the message that this pass has yet to send; 0 before its start. */
@@ -126,9 +129,10 @@ static inline u16 sign_byte_mask(unsigned int position)
 static inline unsigned int sign_size(const struct sign *sign, enum sign_register index, u16 mask,
 				     unsigned int most)
 {
-	const struct ledd_held *held = &sign->held[index];
+	if (!sign->held[index].known && !sign->has_told_size)
+		return most;
 
-	return held->known ? min_t(unsigned int, held->value & mask, most) : most;
+	return min_t(unsigned int, sign->held[index].value & mask, most);
 }
 
 static inline unsigned int sign_words(const struct sign *sign)
@@ -156,6 +160,7 @@ int ledd_sign_band_get(const struct ledd_access *access, struct ledd_value *valu
 int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value *value);
 int ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
 			struct ledd_request *request, struct ledd_reason *why);
+bool ledd_sign_band_prune(struct ledd_unit *unit, struct ledd_state *state);
 void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted);
 
 int ledd_sign_dots_next(struct sign *sign, struct ledd_query *query, struct ledd_request *request);

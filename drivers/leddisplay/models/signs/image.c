@@ -218,6 +218,8 @@ void ledd_image_done(struct ledd_image *image, const struct ledd_state *state,
 				      ledd_image_merged(image, state, index) :
 				      ledd_modbus_register(reply, i);
 			held->known = U16_MAX;
+			if (image->flight.is_write && index == image->text)
+				image->unit.text_replaced |= !!wanted_of(state)[index].owned;
 		} else if (image->flight.is_write) {
 			/* It may have taken effect all the same, wholly or in part. */
 			held->known &= ~wanted_of(state)[index].owned;

@@ -38,6 +38,7 @@ struct ledd_image {
 	struct ledd_unit unit;
 	u16 (*address)(unsigned int index);
 	unsigned int size;
+	unsigned int text;	/* the first register of the display's own text */
 	unsigned int max_read;
 	unsigned int max_write;
 	struct ledd_held *held;
