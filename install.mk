@@ -17,6 +17,7 @@ tools-files = $(call into,$(BINDIR),$(TOOLS)) \
 	$(call into,$(DATADIR)/man/man1,$(wildcard tools/*/*.1)) \
 	tools/leddisplayctl/leddisplayctl.bash:$(DATADIR)/bash-completion/completions/leddisplayctl \
 	tools/udev/70-leddisplay.rules.in:$(UDEVDIR)/rules.d/70-leddisplay.rules \
+	tools/udev/99-zz-leddisplay-attach.rules.in:$(UDEVDIR)/rules.d/99-zz-leddisplay-attach.rules \
 	tools/udev/leddisplay-grant.sh:$(UDEVDIR)/leddisplay-grant \
 	tools/udev/leddisplay-match.sh:$(UDEVDIR)/leddisplay-match \
 	tools/systemd/leddisplay-attach@.service.in:$(UNITDIR)/leddisplay-attach@.service
@@ -47,12 +48,14 @@ $(PARTS:%=install-%): install-%: %
 
 ##Install
 install: $(PARTS:%=install-%) ## the module, tools, udev rules, overlays and header (PREFIX=, DESTDIR=)
+	$(Q)install -d $(DESTDIR)/etc/leddisplay
 	$(announce)
 
 uninstall: ## remove what install put there
 	$(Q)[ -n "$(DESTDIR)" ] || [ ! -d /run/systemd/system ] || systemctl stop 'leddisplay-attach@*'
 	$(Q)rm -f $(installed-files)
-	$(Q)rmdir $(addprefix $(DESTDIR)$(DATADIR)/leddisplay,/overlays /) 2>/dev/null || true
+	$(Q)rmdir $(addprefix $(DESTDIR)$(DATADIR)/leddisplay,/overlays /) \
+		$(DESTDIR)/etc/leddisplay 2>/dev/null || true
 	$(announce)
 
 deb: ## Debian packages, with the module under DKMS, in build/deb

@@ -46,6 +46,11 @@ TEST_F(tool, attach_by_flags_until_unplugged)
 
 	CTL(1, "attach --baud 300 " PORT);
 	EXPECT_PART("is in use", run.err);
+	ASSERT_EQ(0, chmod(PORT, 0666));
+	run.user = NOBODY;
+	EXPECT_NE(0, run_whole(&run, "stty -F " PORT " 9600"));
+	EXPECT_PART("busy", run.err);
+	EXPECT_EQ(0, chmod(PORT, 0600));
 	EXPECT_STREQ("28800", rig_read(NEW_BUS, "baud"));
 
 	ASSERT_EQ(0, rig_hang_up(adapter));

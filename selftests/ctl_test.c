@@ -234,10 +234,35 @@ TEST_F(tool, feed_takes_any_line_end)
 		EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, steps[i].shown), 5000))
 			TH_LOG("step %zu", i);
 	}
-	run_send(&run, "7");
+	EXPECT_EQ(0, run_finish(&run));
+	EXPECT_STREQ("", run.err);
+
+	run_start(&run, "leddisplayctl feed scale");
+	run_send(&run, "6\n7");
 	EXPECT_EQ(0, run_finish(&run));
 	EXPECT_STREQ("7", rig_view(self->scale)->text);
-	EXPECT_STREQ("", run.err);
+}
+
+TEST_F(tool, feed_refuses_a_line_that_was_cut_off)
+{
+	run_start(&run, "leddisplayctl feed scale");
+	run_send(&run, "1240\n");
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "1240"), 5000));
+	run_send(&run, "12");
+	EXPECT_EQ(3, run_finish(&run));
+	EXPECT_STREQ("1240", rig_view(self->scale)->text);
+	EXPECT_PART("line 2 is not shown: it has no line end", run.err);
+}
+
+TEST_F(tool, feed_reports_the_displays_refusal_while_it_runs)
+{
+	rig_refuse_next(self->scale, 1, 2);
+	run_start(&run, "leddisplayctl feed scale");
+	run_send(&run, "1\n");
+	EXPECT_TRUE(RIG_WAIT(rig_contains(self->scale->dir, "last_error", "exception 02"), 5000));
+	run_send(&run, "2\n");
+	EXPECT_TRUE(run_prints(&run, "a line is not shown: the display refused"));
+	EXPECT_EQ(3, run_finish(&run));
 }
 
 TEST_F(tool, feed_shows_the_latest)

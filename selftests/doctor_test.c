@@ -171,6 +171,13 @@ TEST_F(tool, a_node_is_matched_with_its_bus)
 	rig_stop(serdev);
 }
 
+TEST_F(tool, two_displays_with_one_label)
+{
+	hide_the_machine();
+	ASSERT_NE(NULL, rig_add(self->rig, "ldn-m1 2 digits=6 label=scale"));
+	EXPECT_STREQ(WITH_BUS "note:untried note:untried problem:shared-label", findings(1));
+}
+
 TEST_F(tool, configuration_files)
 {
 	hide_the_machine();

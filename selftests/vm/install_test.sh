@@ -97,13 +97,15 @@ start_guest boot_with_usb boot_debian
 echo 'KTAP version 1'
 check "the packages install" logged "dpkg -i /mnt/*.deb"
 check "DKMS built the module" in_guest "dkms status leddisplay | grep installed"
-in_guest "install -D -m 644 -t /etc/leddisplay /mnt/yard.conf"
+in_guest "cp /mnt/yard.conf /etc/leddisplay/"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 123.4 $TEXT
 check "leddisplayctl doctor finds no fault" in_guest "leddisplayctl doctor"
 check "and to the link by label" user_writes 56.7 $LINK
 check "another user may not write to sysfs" is_denied visitor $TEXT
 check "nor to the device" is_denied visitor $LINK
+check "a restart returns once the display is there" \
+	in_guest "systemctl restart leddisplay-attach@yard && test -e $TEXT"
 check "the raw bus is root's alone" is_denied integrator /dev/leddisplay-bus0
 check "unplugging ends the unit cleanly" unplug
 check "plugging it in again attaches it" plug
@@ -115,9 +117,9 @@ unplug
 check "make install works from a clone" \
 	logged "git clone file:///mnt/leddisplay.git /root/clone && cd /root/clone && make -j2 &&" \
 	"make install && cd / && mv /root/clone /root/moved"
-in_guest "install -D -m 644 -t /etc/leddisplay /mnt/yard.conf"
+in_guest "cp /mnt/yard.conf /etc/leddisplay/"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 234.5 $TEXT
-check "make uninstall works" logged "rm -r /etc/leddisplay && make -C /root/moved uninstall"
+check "make uninstall works" logged "rm /etc/leddisplay/yard.conf && make -C /root/moved uninstall"
 check "nothing of it is left" nothing_is_left
 finish

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "command.h"
 #include "port.h"
@@ -73,6 +78,27 @@ static bool read_arguments(struct config *config, int argc, char **argv)
 	return check;
 }
 
+/* So that "systemctl start" returns when the displays exist, and fails if one is refused. */
+static void tell_systemd_ready(void)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *path = getenv("NOTIFY_SOCKET");
+	static const char message[] = "READY=1";
+	int fd;
+
+	if (!path || strlen(path) >= sizeof(address.sun_path))
+		return;
+	memcpy(address.sun_path, path, strlen(path));
+	if (*path == '@')
+		*address.sun_path = '\0';
+
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (sendto(fd, message, strlen(message), 0, (struct sockaddr *)&address,
+		   offsetof(struct sockaddr_un, sun_path) + strlen(path)) < 0)
+		complain("cannot notify systemd: %s", strerror(errno));
+	close(fd);
+}
+
 static void hold_port(const struct config *config)
 {
 	const char *path = config->settings[KEY_PORT].value;
@@ -85,6 +111,7 @@ static void hold_port(const struct config *config)
 	       attribute(bus.udev, "baud"), attribute(bus.udev, "word_format"),
 	       config->num_displays, config->num_displays == 1 ? "" : "s");
 	device_close(&bus);
+	tell_systemd_ready();
 
 	wait_for(fds, ARRAY_SIZE(fds));
 	if (fds[1].revents)

@@ -64,6 +64,8 @@ went_silent = { PROBLEM, "went-silent", "Check its power and its cable." },
 only_exceptions = { PROBLEM, "only-exceptions",
 	"Check that the model and its options match the display's menu." },
 fault = { PROBLEM, "fault", "See the files in its fault/ folder, and 'dots --faults'." },
+shared_label = { PROBLEM, "shared-label",
+	"Rename one: the link in /dev/leddisplay/by-label may lead to either." },
 unreliable = { NOTE, "unreliable", "Check termination and ground, or raise response_timeout_ms." },
 untried = { NOTE, "untried", "Write a text to it, and ask again." },
 unconfirmed = { NOTE, "unconfirmed",
@@ -292,12 +294,26 @@ static void check_link(struct exam *exam, struct udev_device *display, const cha
 		tell(exam, &online, "%s is online", title);
 }
 
+static void check_label(struct exam *exam, struct udev_device *display, const char *title)
+{
+	const char *label = attribute(display, "label");
+
+	for (struct udev_device **other = exam->displays; *label && *other != display; other++) {
+		if (!strcmp(label, attribute(*other, "label"))) {
+			tell(exam, &shared_label, "%s has the same label as display %s", title,
+			     udev_device_get_sysname(*other));
+			return;
+		}
+	}
+}
+
 static void check_display(struct exam *exam, struct udev_device *display)
 {
 	const char *status = attribute(display, "status");
 	char *title = device_title(display);
 
 	check_link(exam, display, title);
+	check_label(exam, display, title);
 	if (has_word(status, "fault"))
 		tell(exam, &fault, "%s reports a fault", title);
 	if (has_word(status, "expired"))

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "charset.h"
@@ -21,10 +22,13 @@ struct feed {
 	unsigned long line_number;
 	const char *fault;	/* of the line being read */
 	char line_end;		/* the CR or LF just read, if it ended a line */
+	unsigned int pieces;	/* in which the input has come, counted up to 2 */
 	bool any_taken;
 	bool any_refused;
 	bool offline;
 	char last_complaint[LEDDISPLAY_ERROR_SIZE];
+	unsigned long long exceptions;
+	char last_refusal[LEDDISPLAY_ERROR_SIZE];
 };
 
 /* A scale repeats itself many times a second, and the log need not. */
@@ -38,10 +42,39 @@ static void refuse_line(struct feed *feed, const char *reason)
 	complain("%s: line %lu is not shown: %s", feed->device.title, feed->line_number, reason);
 }
 
+static unsigned long long count_exceptions(struct feed *feed)
+{
+	char *text = device_get(&feed->device, "statistics/exceptions");
+	unsigned long long count = strtoull(text, NULL, 10);
+
+	free(text);
+
+	return count;
+}
+
+/* No call waits for the display, so its refusal of one line is found at the next. */
+static void notice_refusal(struct feed *feed)
+{
+	unsigned long long exceptions = count_exceptions(feed);
+	const char *reason = feed->device.reason;
+
+	if (exceptions == feed->exceptions)
+		return;
+	feed->exceptions = exceptions;
+
+	device_fetch_reason(&feed->device);
+	if (!strstr(reason, "exception") || !strcmp(reason, feed->last_refusal))
+		return;
+	snprintf(feed->last_refusal, sizeof(feed->last_refusal), "%s", reason);
+	complain("%s: a line is not shown: %s", feed->device.title, reason);
+}
+
 static void show_line(struct feed *feed, const char *utf8)
 {
-	int err = device_set(&feed->device, "text", utf8);
+	int err;
 
+	notice_refusal(feed);
+	err = device_set(&feed->device, "text", utf8);
 	if (err == EINVAL || err == ERANGE || err == EILSEQ) {
 		refuse_line(feed, feed->device.reason);
 		return;
@@ -94,6 +127,16 @@ static void take_byte(struct feed *feed, char byte)
 		feed->line[feed->len++] = byte;
 }
 
+/* A live source that dies in mid-line leaves the start of a number, which is another number. */
+static void end_last_line(struct feed *feed)
+{
+	struct stat input;
+
+	if (feed->pieces > 1 && (fstat(STDIN_FILENO, &input) || !S_ISREG(input.st_mode)))
+		feed->fault = "it has no line end, so it may be cut off";
+	end_line(feed);
+}
+
 /* False at the end of the input. */
 static bool take_input(struct feed *feed)
 {
@@ -105,8 +148,10 @@ static bool take_input(struct feed *feed)
 
 	for (ssize_t i = 0; i < len; i++)
 		take_byte(feed, bytes[i]);
+	if (len > 0 && feed->pieces < 2)
+		feed->pieces += len == sizeof(bytes) ? 2 : 1;
 	if (!len && (feed->len || feed->fault))
-		end_line(feed);
+		end_last_line(feed);
 
 	return len;
 }
@@ -155,6 +200,7 @@ static enum exit_code feed_lines(int argc, char **argv)
 	expect_arguments(argc, 1, 1);
 	device_open(&feed.device, find_device(argv[optind], DISPLAY), O_RDWR | O_NONBLOCK);
 	fds[1].fd = feed.device.fd;
+	feed.exceptions = count_exceptions(&feed);
 	note_status(&feed, attribute(feed.device.udev, "status"));
 
 	do {

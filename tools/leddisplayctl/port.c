@@ -55,6 +55,7 @@ static void detach(void)
 	int ldisc = N_TTY;
 
 	ioctl(port_fd, TIOCSETD, &ldisc);
+	ioctl(port_fd, TIOCNXCL);
 }
 
 static bool set_ldisc(void)
@@ -77,6 +78,8 @@ static unsigned int attach_ldisc(const char *path)
 		    strerror(errno));
 	}
 	atexit(detach);
+	/* Or a program that opens the wrong port would change the bus's speed. */
+	ioctl(port_fd, TIOCEXCL);
 
 	if (ioctl(port_fd, LEDDISPLAY_TTY_GET_BUS, &bus))
 		die(EXIT_FAILED, "line discipline %d is taken; load leddisplay with ldisc=N",
