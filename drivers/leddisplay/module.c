@@ -9,9 +9,13 @@ static int __init ledd_init(void)
 {
 	int err;
 
-	err = ledd_classes_register();
+	err = ledd_displays_init();
 	if (err)
 		return err;
+
+	err = ledd_classes_register();
+	if (err)
+		goto exit_displays;
 
 	err = ledd_ldisc_register();
 	if (err)
@@ -27,6 +31,8 @@ unregister_ldisc:
 	ledd_ldisc_unregister();
 unregister_classes:
 	ledd_classes_unregister();
+exit_displays:
+	ledd_displays_exit();
 	return err;
 }
 module_init(ledd_init);
@@ -36,6 +42,7 @@ static void __exit ledd_exit(void)
 	ledd_serdev_unregister();
 	ledd_ldisc_unregister();
 	ledd_classes_unregister();
+	ledd_displays_exit();
 }
 module_exit(ledd_exit);
 

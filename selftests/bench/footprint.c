@@ -6,6 +6,7 @@
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -16,7 +17,9 @@ static void settle_slabs(void)
 {
 	glob_t caches;
 
-	rig_write("/proc/sys/vm", "drop_caches", "2");
+	/* Each round frees what the one before has let go of. */
+	for (int round = 0; round < 4; round++)
+		rig_write("/proc/sys/vm", "drop_caches", "2");
 	rig_sleep_ms(10000);	/* for what RCU has yet to free */
 	if (glob("/sys/kernel/slab/*", 0, NULL, &caches))
 		errx(EXIT_FAILURE, "no /sys/kernel/slab");
@@ -25,10 +28,16 @@ static void settle_slabs(void)
 	globfree(&caches);
 }
 
+/* The nodes, and the tree that holds their inode numbers. */
+static bool is_of_sysfs_nodes(const char *cache)
+{
+	return !strcmp(cache, "kernfs_node_cache") || !strcmp(cache, "radix_tree_node");
+}
+
 static long slab_in_use(void)
 {
 	long objects, size, bytes = 0;
-	char line[256];
+	char line[256], name[64];
 	FILE *slabs;
 
 	settle_slabs();
@@ -36,32 +45,34 @@ static long slab_in_use(void)
 	if (!slabs)
 		err(EXIT_FAILURE, "/proc/slabinfo");
 	while (fgets(line, sizeof(line), slabs))
-		if (sscanf(line, "%*s %ld %*d %ld", &objects, &size) == 2)
+		if (sscanf(line, "%63s %ld %*d %ld", name, &objects, &size) == 3 &&
+		    !is_of_sysfs_nodes(name))
 			bytes += objects * size;
 	fclose(slabs);
 
 	return bytes;
 }
 
-static long nodes_seen;
+static long name_bytes;
 
-static int count_node(const char *path, const struct stat *stat, int type, struct FTW *place)
+static int count_name(const char *path, const struct stat *stat, int type, struct FTW *place)
 {
-	nodes_seen++;
+	name_bytes += strlen(path + place->base) + 1;
 
 	return 0;
 }
 
-static long sysfs_node_bytes(const char *dir)
+/* Each node has a copy of its name. */
+static long sysfs_name_bytes(const char *dir)
 {
 	char *path = realpath(dir, NULL);
 
-	nodes_seen = 0;
-	if (!path || nftw(path, count_node, 8, FTW_PHYS))
+	name_bytes = 0;
+	if (!path || nftw(path, count_name, 8, FTW_PHYS))
 		err(EXIT_FAILURE, "%s", dir);
 	free(path);
 
-	return nodes_seen * rig_read_number("/sys/kernel/slab/kernfs_node_cache", "slab_size");
+	return name_bytes;
 }
 
 long memory_per_display(unsigned int displays)
@@ -81,7 +92,7 @@ long memory_per_display(unsigned int displays)
 			exit(EXIT_FAILURE);
 	}
 	bytes = (slab_in_use() - bytes) / (long)displays;
-	bytes -= sysfs_node_bytes(scale->dir);
+	bytes -= sysfs_name_bytes(scale->dir);
 	rig_stop(rig);
 
 	return bytes;

@@ -9,6 +9,9 @@
 #define DEFAULT_REFRESH_MS	1000
 #define STATES			3
 
+/* kmalloc() would round a display up by a third. */
+static struct kmem_cache *display_cache;
+
 static int display_limit(struct ledd_node *node, const struct ledd_property *prop)
 {
 	struct ledd_display *display = to_display(node);
@@ -39,7 +42,7 @@ static void display_release(struct ledd_node *node)
 		unload_nls(display->unit->nls);
 	kvfree(display->unit);
 	kvfree(display->wanted);
-	kfree(display);
+	kmem_cache_free(display_cache, display);
 }
 
 static const struct ledd_node_ops display_ops = {
@@ -121,7 +124,7 @@ struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *par
 	struct ledd_display *display;
 	int err;
 
-	display = kzalloc(sizeof(*display), GFP_KERNEL);
+	display = kmem_cache_zalloc(display_cache, GFP_KERNEL);
 	if (!display)
 		return ERR_PTR(ledd_fail(why, -ENOMEM, "out of memory"));
 
@@ -200,4 +203,16 @@ void ledd_display_del(struct ledd_display *display)
 	shut(display);
 	ledd_node_del(&display->node);
 	ledd_bus_detach(display->bus, &display->client);
+}
+
+int ledd_displays_init(void)
+{
+	display_cache = KMEM_CACHE(ledd_display, 0);
+
+	return display_cache ? 0 : -ENOMEM;
+}
+
+void ledd_displays_exit(void)
+{
+	kmem_cache_destroy(display_cache);
 }

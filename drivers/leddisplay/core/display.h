@@ -97,6 +97,10 @@ int ledd_display_await(struct ledd_display *display, struct ledd_ticket *ticket)
 void ledd_display_drop_ticket(struct ledd_display *display, struct ledd_ticket *ticket);
 int ledd_display_read_dots(struct ledd_display *display, struct leddisplay_dots *dots);
 
+/* For the module. */
+int ledd_displays_init(void);
+void ledd_displays_exit(void);
+
 /* For the master. */
 struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *parent,
 					const struct ledd_options *options,

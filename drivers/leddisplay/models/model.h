@@ -69,9 +69,9 @@ struct ledd_state {
 	u32 refresh_ms;
 	u32 expire_ms;
 	u32 scroll_step_ms;
-	ktime_t text_written;	/* in boot time, which counts sleep; 0 before the first text */
 	bool expired;
 	u8 marks;
+	ktime_t text_written;	/* in boot time, which counts sleep; 0 before the first text */
 	struct ledd_scroll scroll;
 };
 
