@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -57,7 +58,7 @@ static long name_bytes;
 
 static int count_name(const char *path, const struct stat *stat, int type, struct FTW *place)
 {
-	name_bytes += strlen(path + place->base) + 1;
+	name_bytes += roundup(strlen(path + place->base) + 1, sizeof(long));
 
 	return 0;
 }

@@ -3,7 +3,6 @@
 #ifndef LEDD_NODE_H
 #define LEDD_NODE_H
 
-#include <linux/cdev.h>
 #include <linux/device.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -56,7 +55,6 @@ struct ledd_shape {
 
 struct ledd_node {
 	struct device dev;
-	struct cdev cdev;
 	const struct ledd_node_ops *ops;
 	const struct ledd_catalog *catalog;
 	struct device *hwmon;

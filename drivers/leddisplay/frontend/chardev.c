@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The character devices, but for their ioctls. An open file keeps its node through the cdev. */
+/* The character devices, but for their ioctls. */
 #include <linux/capability.h>
 #include <linux/module.h>
 #include <linux/poll.h>
@@ -11,15 +11,17 @@
 
 static int node_open(struct inode *inode, struct file *file)
 {
-	struct ledd_node *node = container_of(inode->i_cdev, struct ledd_node, cdev);
-	struct ledd_file *lf;
+	struct ledd_file *lf = kzalloc(sizeof(*lf), GFP_KERNEL);
+	struct ledd_node *node;
 
-	if (READ_ONCE(node->gone))
-		return -ENODEV;
-
-	lf = kzalloc(sizeof(*lf), GFP_KERNEL);
 	if (!lf)
 		return -ENOMEM;
+
+	node = ledd_node_find(inode->i_rdev);
+	if (!node) {
+		kfree(lf);
+		return -ENODEV;
+	}
 
 	lf->node = node;
 	lf->status_seen = READ_ONCE(node->status_changes);
@@ -40,6 +42,7 @@ static int node_release(struct inode *inode, struct file *file)
 
 	if (!ledd_node_is_bus(lf->node))
 		ledd_display_drop_ticket(to_display(lf->node), &lf->ticket);
+	put_device(&lf->node->dev);
 	kfree(lf);
 
 	return 0;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The two classes, and a node's device in its class. */
-#include <linux/idr.h>
+#include <linux/fs.h>
 #include <linux/module.h>
 #include <linux/slab.h>
+#include <linux/xarray.h>
 
 #include "common/compat.h"
 #include "frontend/frontend.h"
@@ -12,8 +13,8 @@ struct ledd_class {
 	const struct file_operations *fops;
 	const char *prefix;	/* of a device's name, before its number */
 	unsigned int minors;
-	dev_t first;
-	struct ida numbers;
+	int major;
+	struct xarray nodes;	/* by number; its lock keeps a node while it is looked up */
 };
 
 static char *display_devnode(LEDD_CLASS_DEVICE *dev, umode_t *mode)
@@ -66,16 +67,17 @@ int ledd_node_init(struct ledd_node *node, const struct ledd_node_ops *ops,
 		   const struct ledd_shape *shape, struct device *parent)
 {
 	struct ledd_class *class;
-	int number;
+	u32 number;
+	int err;
 
 	node->catalog = ledd_catalog_get(shape);
 	if (!node->catalog)
 		return -ENOMEM;
 
 	class = class_of(node);
-	number = ida_alloc_max(&class->numbers, class->minors - 1, GFP_KERNEL);
-	if (number < 0)
-		return number;
+	err = xa_alloc(&class->nodes, &number, NULL, XA_LIMIT(0, class->minors - 1), GFP_KERNEL);
+	if (err)
+		return err;
 
 	node->ops = ops;
 	node->number = number;
@@ -86,11 +88,9 @@ int ledd_node_init(struct ledd_node *node, const struct ledd_node_ops *ops,
 	device_set_pm_not_required(&node->dev);
 	node->dev.class = &class->class;
 	node->dev.parent = parent;
-	node->dev.devt = class->first + number;
+	node->dev.devt = MKDEV(class->major, number);
 	node->dev.groups = node->catalog->groups;
 	node->dev.release = node_release;
-	cdev_init(&node->cdev, class->fops);
-	node->cdev.owner = THIS_MODULE;
 
 	return 0;
 }
@@ -98,8 +98,26 @@ int ledd_node_init(struct ledd_node *node, const struct ledd_node_ops *ops,
 /* Even after a failure, the owner marks the node as gone and calls ledd_node_del(). */
 int ledd_node_add(struct ledd_node *node)
 {
-	return dev_set_name(&node->dev, "%s%u", class_of(node)->prefix, node->number) ?:
-	       cdev_device_add(&node->cdev, &node->dev) ?: ledd_hwmon_add(node);
+	struct ledd_class *class = class_of(node);
+
+	return dev_set_name(&node->dev, "%s%u", class->prefix, node->number) ?:
+	       xa_err(xa_store(&class->nodes, node->number, node, GFP_KERNEL)) ?:
+	       device_add(&node->dev) ?: ledd_hwmon_add(node);
+}
+
+/* Returns the node with a reference to its device, or NULL. */
+struct ledd_node *ledd_node_find(dev_t devt)
+{
+	struct ledd_class *class = MAJOR(devt) == buses.major ? &buses : &displays;
+	struct ledd_node *node;
+
+	xa_lock(&class->nodes);
+	node = xa_load(&class->nodes, MINOR(devt));
+	if (node)
+		get_device(&node->dev);
+	xa_unlock(&class->nodes);
+
+	return node;
 }
 
 /* The status has changed. The owner's lock is held, and the node is not gone. */
@@ -117,13 +135,13 @@ void ledd_node_del(struct ledd_node *node)
 {
 	ledd_hwmon_del(node);
 	if (device_is_registered(&node->dev))
-		cdev_device_del(&node->cdev, &node->dev);
+		device_del(&node->dev);
 }
 
 /* The number is free at once, so a display that is plugged in again gets it back. */
 void ledd_node_put(struct ledd_node *node)
 {
-	ida_free(&class_of(node)->numbers, node->number);
+	xa_erase(&class_of(node)->nodes, node->number);
 	put_device(&node->dev);
 }
 
@@ -131,14 +149,14 @@ static int register_class(struct ledd_class *class)
 {
 	int err;
 
-	ida_init(&class->numbers);
-	err = alloc_chrdev_region(&class->first, 0, class->minors, class->class.name);
-	if (err)
-		return err;
+	xa_init_flags(&class->nodes, XA_FLAGS_ALLOC);
+	class->major = __register_chrdev(0, 0, class->minors, class->class.name, class->fops);
+	if (class->major < 0)
+		return class->major;
 
 	err = class_register(&class->class);
 	if (err)
-		unregister_chrdev_region(class->first, class->minors);
+		__unregister_chrdev(class->major, 0, class->minors, class->class.name);
 
 	return err;
 }
@@ -146,8 +164,8 @@ static int register_class(struct ledd_class *class)
 static void unregister_class(struct ledd_class *class)
 {
 	class_unregister(&class->class);
-	unregister_chrdev_region(class->first, class->minors);
-	ida_destroy(&class->numbers);
+	__unregister_chrdev(class->major, 0, class->minors, class->class.name);
+	xa_destroy(&class->nodes);
 }
 
 int ledd_classes_register(void)

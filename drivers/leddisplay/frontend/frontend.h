@@ -72,6 +72,7 @@ static inline int ledd_hwmon_add(struct ledd_node *node) { return 0; }
 static inline void ledd_hwmon_del(struct ledd_node *node) { }
 #endif
 
+struct ledd_node *ledd_node_find(dev_t devt);
 int ledd_classes_register(void);
 void ledd_classes_unregister(void);
 
