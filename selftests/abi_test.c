@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 #include <ftw.h>
 #include <glob.h>
+#include <limits.h>
 
 #include "kselftest_harness.h"
 #include "rig.h"
@@ -115,9 +116,10 @@ TEST(every_file_is_documented_and_every_entry_exists)
 	rig_stop(rig);
 
 	EXPECT_EQ(0U, undocumented);
-	for (struct entry *entry = entries; entry < entries + entry_count; entry++)
+	for (struct entry *entry = entries; entry < entries + entry_count; entry++) {
 		EXPECT_TRUE(entry->seen)
 			TH_LOG("no file matches %s", entry->pattern);
+	}
 }
 
 TEST_HARNESS_MAIN
