@@ -6,6 +6,7 @@
 
 #include "both-ports.h"
 #include "fault.h"
+#include "load.h"
 #include "raw.h"
 
 #define ILLEGAL_DATA_VALUE	3
@@ -232,6 +233,25 @@ TEST_F(port, refused_dashes_are_sent_again_even_without_refresh)
 	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "------"), 2500));
 	rig_sleep_ms(2000);
 	EXPECT_EQ(5U, rig_frames(self->rig));
+}
+
+static void refuse_all_but_dashes(struct rig *rig, const struct wire_burst *request, void *scale)
+{
+	if (request->data[request->len - 3] != '-')
+		rig_refuse_next(scale, 1, ILLEGAL_DATA_VALUE);
+	rig_serve(rig, request);
+}
+
+TEST_F(port, a_writer_who_is_always_refused_does_not_hold_off_expiry)
+{
+	struct rig_load load;
+
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "200"));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "999"));
+	rig_set_hook(self->rig, refuse_all_but_dashes, self->scale);
+	rig_load_start(&load, &self->scale, 1, "");
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "------"), 300));
+	rig_load_stop(&load);
 }
 
 TEST_F(port, a_frame_that_stays_in_the_port_is_no_success)

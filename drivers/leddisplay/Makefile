@@ -8,7 +8,7 @@ leddisplay-y += frontend/catalog.o frontend/chardev.o frontend/class.o frontend/
 		frontend/sysfs.o
 leddisplay-$(if $(CONFIG_HWMON),y) += frontend/hwmon.o
 leddisplay-y += core/display.o core/display-access.o core/display-jobs.o \
-		core/display-properties.o core/display-sync.o core/firmware.o core/master.o \
+		core/display-properties.o core/display-sync.o core/devicetree.o core/master.o \
 		core/master-properties.o core/node.o
 leddisplay-y += models/options.o models/table.o
 leddisplay-y += models/sem/ascii.o models/sem/cells.o models/sem/envelope.o models/sem/ldn-m1.o \

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Getting and setting a display's properties, and waiting for it to follow. */
 #include <linux/ctype.h>
+#include <linux/freezer.h>
 #include <linux/nls.h>
 #include <linux/slab.h>
 
@@ -146,7 +147,7 @@ int ledd_display_await(struct ledd_display *display, struct ledd_ticket *ticket)
 		list_add(&copy.link, &ticket->link);
 	mutex_unlock(&display->lock);
 
-	wait_event_interruptible(display->node.wait, READ_ONCE(copy.result) != -EINPROGRESS);
+	wait_event_freezable(display->node.wait, READ_ONCE(copy.result) != -EINPROGRESS);
 
 	mutex_lock(&display->lock);
 	list_del(&copy.link);
@@ -255,6 +256,8 @@ static int commit(struct ledd_display *display, struct ledd_change *change,
 		ticket->generation = ++display->wanted_generation;
 		ticket->result = err ?: -EINPROGRESS;
 		list_move_tail(&ticket->link, &display->tickets);
+		if (!display->unit->has_told_size)
+			display->unsized_generation = display->wanted_generation;
 	}
 	ledd_display_update(display);
 

@@ -161,8 +161,13 @@ static void begin_pass(struct ledd_display *display, ktime_t now)
 	if (refresh || !model_ops(display)->forget)
 		display->refreshed = now;
 
-	copy_state(display, display->sending, display->wanted);
-	display->sending_generation = display->wanted_generation;
+	if (display->repairing) {
+		copy_state(display, display->sending, display->accepted);
+		display->sending_generation = display->accepted_generation;
+	} else {
+		copy_state(display, display->sending, display->wanted);
+		display->sending_generation = display->wanted_generation;
+	}
 	display->in_pass = true;
 	display->pass_advanced = false;
 	display->left_alone = false;
@@ -176,6 +181,7 @@ static void accept_pass(struct ledd_display *display)
 	display->accepted_generation = display->sending_generation;
 	display->in_pass = false;
 	display->astray = false;
+	display->repairing = false;
 	display->left_alone = !display->pass_advanced && !model_ops(display)->forget;
 	display->was_refused = false;
 
@@ -214,6 +220,8 @@ static void roll_back(struct ledd_display *display)
 		expire(display);
 		display->astray = true;
 	}
+	/* Ahead of any newer value, or a writer who is always refused would hold off the dashes. */
+	display->repairing = display->astray;
 	display->pass_owed = display->astray;
 
 	copy_state(display, display->accepted, wanted);
@@ -237,10 +245,11 @@ static void refuse_pass(struct ledd_display *display, const struct ledd_reason *
 {
 	ledd_node_record(&display->node, -EREMOTEIO, why);
 	display->in_pass = false;
+	display->repairing = false;
 
 	if (prune(display)) {
 		display->pass_owed = true;
-		ledd_display_settle(display, U64_MAX, -EREMOTEIO, false);
+		ledd_display_settle(display, display->unsized_generation, -EREMOTEIO, false);
 		return;
 	}
 
@@ -281,7 +290,7 @@ static bool find_frame(struct ledd_display *display, struct ledd_request *reques
 	expire_if_due(display);
 
 	/* A retry carries the newest value, unless the display already has part of an older one. */
-	if (display->in_pass && !display->pass_advanced &&
+	if (display->in_pass && !display->pass_advanced && !display->repairing &&
 	    display->sending_generation != display->wanted_generation)
 		begin_pass(display, now);
 
@@ -322,6 +331,7 @@ static void give_up(struct ledd_display *display, int cause)
 	ledd_job_fail_all(display, err, &why);
 
 	display->in_pass = false;
+	display->repairing = false;
 	display->pass_owed = true;
 	if (!offline)
 		return;

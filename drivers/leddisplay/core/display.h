@@ -72,6 +72,7 @@ struct ledd_display {
 	u64 sending_generation;
 	u64 accepted_generation;
 	u64 text_generation;		/* the one that brought the wanted text */
+	u64 unsized_generation;		/* the last from before the display told its size */
 	struct list_head tickets;
 	struct list_head jobs;
 	struct ledd_job *job;		/* the one that has begun */
@@ -83,6 +84,7 @@ struct ledd_display {
 	bool pass_advanced;		/* it has had a frame acknowledged */
 	bool pass_owed;			/* one is due though nothing has changed */
 	bool astray;			/* it may show something other than @accepted */
+	bool repairing;			/* the pass, begun or owed, is for @accepted */
 	bool left_alone;		/* there is nothing to refresh */
 	bool was_refused;		/* the last pass was, and a newer value has its try */
 };

@@ -165,14 +165,14 @@ static void warn_of_crosstalk(struct ledd_master *master, const struct ledd_unit
 	struct ledd_display *display;
 
 	list_for_each_entry(display, &master->displays, sibling) {
-		const struct ledd_unit *other = display->unit;
+		const struct ledd_unit *victim = unit->lacks_checksum ? unit : display->unit;
+		const struct ledd_unit *other = victim == unit ? display->unit : unit;
 
-		if (unit->model == other->model || unit->lacks_checksum == other->lacks_checksum)
+		if (!victim->lacks_checksum || victim->model == other->model)
 			continue;
 		dev_warn(&master->node.dev,
 			 "address %u has no checksum, and may take part of a frame for address %u for its own\n",
-			 (unit->lacks_checksum ? unit : other)->address,
-			 (unit->lacks_checksum ? other : unit)->address);
+			 victim->address, other->address);
 		return;
 	}
 }
@@ -293,7 +293,7 @@ static int set_up_port(struct ledd_master *master, struct ledd_port *port)
 	ledd_link_settings(&master->bus.link, &settings);
 	err = ledd_bus_set_line(&master->bus, &settings.line, &why);
 	if (!err && port->fwnode)
-		err = ledd_firmware_configure(master, port->fwnode, &why);
+		err = ledd_devicetree_configure(master, port->fwnode, &why);
 	if (err)
 		pr_err("leddisplay: no bus on %s: %s\n", master->port_name, why.text);
 
@@ -313,7 +313,7 @@ int ledd_master_add(struct ledd_master *master)
 	}
 
 	if (port->fwnode)
-		ledd_firmware_add_displays(master, port->fwnode);
+		ledd_devicetree_add_displays(master, port->fwnode);
 
 	return 0;
 }

@@ -47,8 +47,8 @@ int ledd_master_add_display(struct ledd_master *master, const struct ledd_option
 			    struct ledd_reason *why);
 int ledd_master_delete_display(struct ledd_master *master, u8 address, struct ledd_reason *why);
 
-int ledd_firmware_configure(struct ledd_master *master, struct fwnode_handle *fwnode,
-			    struct ledd_reason *why);
-void ledd_firmware_add_displays(struct ledd_master *master, struct fwnode_handle *fwnode);
+int ledd_devicetree_configure(struct ledd_master *master, struct fwnode_handle *fwnode,
+			      struct ledd_reason *why);
+void ledd_devicetree_add_displays(struct ledd_master *master, struct fwnode_handle *fwnode);
 
 #endif

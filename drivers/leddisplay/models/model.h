@@ -52,6 +52,7 @@ struct ledd_unit {
 	bool needs_bit_7;		/* its markers do */
 	bool lacks_checksum;		/* so it can find a frame within another protocol's */
 	bool may_ignore_expiry;		/* how to tell it so is unconfirmed */
+	bool has_told_size;		/* at any time, even if it has been away since */
 	bool text_replaced;		/* some of a user's text has overwritten its own */
 	bool fault;			/* as the display reports */
 	unsigned int watchdog_ms;	/* it blanks after so long without a frame, if known */

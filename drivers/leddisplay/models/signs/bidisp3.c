@@ -222,6 +222,8 @@ static bool bidisp_done(struct ledd_unit *unit, const struct ledd_state *state,
 
 	if (image->flight.index < BIDISP_AREA0) {
 		ledd_image_done(image, state, reply);
+		unit->has_told_size = bidisp->held[BIDISP_WIDTH].known &&
+				      bidisp->held[BIDISP_HEIGHT].known;
 		return false;
 	}
 
@@ -262,7 +264,7 @@ static bool bidisp_prune(struct ledd_unit *unit, struct ledd_state *state)
 	unsigned int area, offset;
 	bool pruned = false;
 
-	for (area = 0; size->known && area < BIDISP_AREAS; area++) {
+	for (area = 0; unit->has_told_size && area < BIDISP_AREAS; area++) {
 		struct ledd_wanted *wanted = &wanted_of(state)[bidisp_area(area)];
 
 		for (offset = 0; offset < ARRAY_SIZE(most); offset++) {

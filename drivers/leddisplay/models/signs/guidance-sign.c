@@ -225,7 +225,7 @@ static void publish(struct sign *sign)
 	struct ledd_unit *unit = &sign->image.unit;
 	const struct ledd_held *held = sign->held;
 
-	sign->has_told_size |= held[SIGN_WORDS].known && held[SIGN_BAND_MODULES].known;
+	unit->has_told_size |= held[SIGN_WORDS].known && held[SIGN_BAND_MODULES].known;
 	unit->num_chars = 2 * sign_words(sign);
 	unit->watchdog_ms = held[SIGN_WATCHDOG].value * MSEC_PER_SEC;
 	unit->fault = (held[SIGN_TEXT_STATUS].value & HIGH_BYTE) || held[SIGN_TEXT_FAULTS].value ||

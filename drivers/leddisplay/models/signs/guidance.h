@@ -104,7 +104,6 @@ struct sign {
 	struct ledd_image image;
 	struct ledd_held held[SIGN_REGISTERS];
 	unsigned int check[SIGN_CHECKS];	/* the cursor of each */
-	bool has_told_size;			/* at any time, even if it has been away since */
 	bool tail_unreadable;			/* the segments beyond the listed ones */
 
 	/* The registers of the message that this pass has yet to send; 0 before its start. */
@@ -129,7 +128,7 @@ static inline u16 sign_byte_mask(unsigned int position)
 static inline unsigned int sign_size(const struct sign *sign, enum sign_register index, u16 mask,
 				     unsigned int most)
 {
-	if (!sign->held[index].known && !sign->has_told_size)
+	if (!sign->held[index].known && !sign->image.unit.has_told_size)
 		return most;
 
 	return min_t(unsigned int, sign->held[index].value & mask, most);

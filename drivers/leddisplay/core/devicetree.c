@@ -56,8 +56,8 @@ static const struct ledd_property *find_setting(const char *file)
 	return prop;
 }
 
-int ledd_firmware_configure(struct ledd_master *master, struct fwnode_handle *fwnode,
-			    struct ledd_reason *why)
+int ledd_devicetree_configure(struct ledd_master *master, struct fwnode_handle *fwnode,
+			      struct ledd_reason *why)
 {
 	char text[VALUE_SIZE];
 	unsigned int i;
@@ -138,7 +138,7 @@ static int compare_addresses(const void *left, const void *right)
 }
 
 /* By ascending address, since applying an overlay reverses the order of its nodes. */
-void ledd_firmware_add_displays(struct ledd_master *master, struct fwnode_handle *fwnode)
+void ledd_devicetree_add_displays(struct ledd_master *master, struct fwnode_handle *fwnode)
 {
 	unsigned int room = 0, count = 0, i;
 	struct fwnode_handle *node;
