@@ -6,7 +6,6 @@
 
 #include "both-ports.h"
 #include "fault.h"
-#include "load.h"
 #include "raw.h"
 
 #define ILLEGAL_DATA_VALUE	3
@@ -244,14 +243,17 @@ static void refuse_all_but_dashes(struct rig *rig, const struct wire_burst *requ
 
 TEST_F(port, a_writer_who_is_always_refused_does_not_hold_off_expiry)
 {
-	struct rig_load load;
+	int fd = open(self->scale->dev, O_WRONLY | O_NONBLOCK);
 
 	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "200"));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "999"));
 	rig_set_hook(self->rig, refuse_all_but_dashes, self->scale);
-	rig_load_start(&load, &self->scale, 1, "");
-	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "------"), 300));
-	rig_load_stop(&load);
+	for (int ms = 0; ms < 300; ms++) {
+		EXPECT_EQ(1, write(fd, "1", 1));
+		rig_sleep_ms(1);
+	}
+	EXPECT_STREQ("------", rig_view(self->scale)->text);
+	close(fd);
 }
 
 TEST_F(port, a_frame_that_stays_in_the_port_is_no_success)
