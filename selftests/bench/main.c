@@ -57,7 +57,7 @@ static void compare(const char *name, struct scenario scenario, double of_limit,
 	print_row(name, limit, libmodbus, measure_driver(&scenario).updates, AT_LEAST, target);
 }
 
-static void clean(void)
+static void case_clean(void)
 {
 	static const unsigned int bauds[] = { 9600, 19200, 57600 };
 	struct scenario scenario = four_scales;
@@ -70,7 +70,7 @@ static void clean(void)
 	}
 }
 
-static void fifo(void)
+static void case_fifo(void)
 {
 	struct scenario scenario = four_scales;
 
@@ -78,7 +78,7 @@ static void fifo(void)
 	compare("behind a 16-byte FIFO, updates/s", scenario, 0, 1, 0);
 }
 
-static void dead(void)
+static void case_dead(void)
 {
 	struct scenario scenario = four_scales;
 
@@ -87,7 +87,7 @@ static void dead(void)
 	compare("one of the 4 dead, updates/s", scenario, 0, 8, 0);
 }
 
-static void noise(void)
+static void case_noise(void)
 {
 	struct scenario scenario = four_scales;
 
@@ -95,7 +95,7 @@ static void noise(void)
 	compare("a stray zero before each reply, updates/s", scenario, 0, 0, 0.9);
 }
 
-static void echo(void)
+static void case_echo(void)
 {
 	struct scenario scenario = four_scales;
 
@@ -103,20 +103,20 @@ static void echo(void)
 	compare("an adapter that echoes, updates/s", scenario, 0, 0, 0.9);
 }
 
-static void matrix(void)
+static void case_matrix(void)
 {
 	struct scenario scenario = { .baud = 19200, .displays = 1, .matrix = true, .seconds = 10 };
 
 	compare("Bidisp3, a counter ends the line, updates/s", scenario, 0, 2.5, 0);
 }
 
-static void stream(void)
+static void case_stream(void)
 {
 	print_row("1 kHz writer, age of the value shown, ms", NONE, NONE, oldest_value_shown_ms(),
 		  AT_MOST, 2 * 1000 / wire_limit(&four_scales));
 }
 
-static void busy(void)
+static void case_busy(void)
 {
 	struct scenario scenario = four_scales;
 
@@ -125,7 +125,7 @@ static void busy(void)
 	compare("4 busy loops a CPU, updates/s", scenario, 0, 1, 0.95);
 }
 
-static void many(void)
+static void case_many(void)
 {
 	struct scenario few = four_scales, all = four_scales;
 	struct driver_result of_few, of_all;
@@ -144,7 +144,7 @@ static void many(void)
 		  1.1 * of_few.cpu_us);
 }
 
-static void memory(void)
+static void case_memory(void)
 {
 	print_row("24 displays, memory a display, KiB", NONE, NONE, memory_per_display(24) / KIB,
 		  AT_MOST, 4);
@@ -155,7 +155,7 @@ static void memory(void)
 	print_row("the module's code, KiB", NONE, NONE, module_code_size() / KIB, AT_MOST, 100);
 }
 
-static void idle(void)
+static void case_idle(void)
 {
 	print_row("refresh off, wake-ups in an idle minute", NONE, NONE, idle_wakeups(),
 		  AT_MOST, 0);
@@ -165,9 +165,18 @@ static const struct benchmark {
 	const char *name;
 	void (*run)(void);
 } benchmarks[] = {
-	{ "clean", clean }, { "fifo", fifo }, { "dead", dead }, { "noise", noise },
-	{ "echo", echo }, { "matrix", matrix }, { "stream", stream }, { "busy", busy },
-	{ "many", many }, { "memory", memory }, { "idle", idle }, {}
+	{ "clean", case_clean },
+	{ "fifo", case_fifo },
+	{ "dead", case_dead },
+	{ "noise", case_noise },
+	{ "echo", case_echo },
+	{ "matrix", case_matrix },
+	{ "stream", case_stream },
+	{ "busy", case_busy },
+	{ "many", case_many },
+	{ "memory", case_memory },
+	{ "idle", case_idle },
+	{}
 };
 
 static const struct benchmark *find_benchmark(const char *name)

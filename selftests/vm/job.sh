@@ -66,6 +66,18 @@ run_suite()
 	examine_kernel
 }
 
+# run_programs ARGUMENTS PROGRAM...: fails if any does.
+run_programs()
+{
+	arguments=$1 status=0
+	shift
+	for program; do
+		# shellcheck disable=SC2086 # a list of words
+		"$program" $arguments || status=$?
+	done
+	return $status
+}
+
 run_kunit()
 {
 	modprobe leddisplay-kunit || return

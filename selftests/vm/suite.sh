@@ -21,20 +21,21 @@ kunit)
 	;;
 *)
 	add_wire_modules
-	program=${suite%-32}_test
+	programs=$(echo "${suite%-32}+" | sed 's/+/_test /g')
+	folder=$build/$arch/selftests
 	case $suite in
 	*-32)
 		cp -an "$(use_arch armhf && userland)/root/usr/lib" "$root/usr"
-		cp "$build/armhf/selftests/$program" "$root/usr/bin"
-		;;
-	*)
-		cp "$build/$arch/selftests/$program" "$root/usr/bin"
+		folder=$build/armhf/selftests
 		;;
 	esac
+	for program in $programs; do
+		cp "$folder/$program" "$root/usr/bin"
+	done
 	(cd "$root" && copy_from "$top" Documentation/ABI)
 	{
 		wire_job
-		echo "run_suite $program ${ARGS:-}"
+		echo "run_suite run_programs '${ARGS:-}' $programs"
 	} | pack_guest
 	;;
 esac

@@ -1,11 +1,12 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# test.sh [SUITE...]: build the suites, and run each in a guest of its own.
+# test.sh [SUITE...]: build the suites, and run them in guests.
 #
 #   NAME      selftests/NAME_test.c on the timed wire, or NAME_test.sh of this folder
 #   NAME-32   the same C program, built for 32 bits, on the 64-bit kernel
 #   kunit     the KUnit module
+#   A+B       C programs that share a guest
 #
 # $KERNEL is a name that kernel.sh knows, $ARGS goes to the kselftest harness,
 # and $TIMEOUT is the seconds that a guest may take.
@@ -25,13 +26,15 @@ names()
 	done
 }
 
+# Booting and the search for leaks take longer than most suites, so four share a guest.
 # Stock kernels have no KUnit, the scripts choose their own kernels, and the
 # suite "install" is too slow for every run.
 all_suites()
 {
-	names "$top"/selftests/*_test.c
-	[ "$KERNEL" != debug ] || echo chardev-32 kunit
 	[ "$KERNEL" != debug ] || names "$vm"/*_test.sh | grep -vx install
+	names "$top"/selftests/*_test.c | grep -vx timing | xargs -n 4 | tr ' ' +
+	[ "$KERNEL" != debug ] || echo chardev-32 kunit
+	echo timing
 }
 
 # The debug kernel's checkers outlast a character at 57600 baud.
@@ -51,7 +54,7 @@ build_suites()
 		if [ "$(kernel_of "$suite")" != "$KERNEL" ]; then
 			(KERNEL=$(kernel_of "$suite") build_suites "$suite")
 		elif [ "$suite" = kunit ]; then
-			modules=module-kunit
+			modules='module-kunit'
 		elif [ -e "$top/selftests/${suite}_test.c" ]; then
 			programs="$programs ${suite}_test"
 		elif [ -e "$top/selftests/${suite%-32}_test.c" ]; then
@@ -59,7 +62,7 @@ build_suites()
 		elif [ -x "$vm/${suite}_test.sh" ]; then
 			"$vm/${suite}_test.sh" --build
 		else
-			die "no suite '$suite'. There are: $(all_suites | xargs)"
+			die "no suite '$suite'. There are: $(all_suites | tr + ' ' | xargs)"
 		fi
 	done
 	[ -n "$modules$programs$programs_32" ] || return 0
@@ -110,7 +113,8 @@ fi
 # shellcheck disable=SC2046 # a list of words
 [ $# != 0 ] || set -- $(all_suites)
 need_qemu
-build_suites "$@"
+# shellcheck disable=SC2046 # a list of words
+build_suites $(echo "$@" | tr + ' ')
 
 mkdir -p "$results"
 for suite; do

@@ -125,6 +125,7 @@ unlock:
 
 /* Sleeps on an hrtimer with no slack. Called and returns with the lock held. */
 static void sleep_until(struct ledd_link *link, ktime_t deadline)
+	__must_hold(&link->lock)
 {
 	DEFINE_WAIT(wait);
 
@@ -137,6 +138,7 @@ static void sleep_until(struct ledd_link *link, ktime_t deadline)
 
 /* Silence counts only once the port has nothing more to hand over. Drops the lock, too. */
 static void catch_up(struct ledd_link *link)
+	__must_hold(&link->lock)
 {
 	spin_unlock_bh(&link->lock);
 	ledd_port_catch_up(link->port);
@@ -188,6 +190,7 @@ int ledd_link_await_silence(struct ledd_link *link)
 }
 
 static int transmit(struct ledd_link *link, const struct ledd_request *request)
+	__must_hold(&link->lock)
 {
 	const struct ledd_line *line = &link->settings.line;
 	const struct ledd_request *frame = &link->rx.sent;
@@ -219,6 +222,7 @@ static int transmit(struct ledd_link *link, const struct ledd_request *request)
 
 /* The port may sleep, so these two drop the lock. */
 static bool is_sending(struct ledd_link *link)
+	__must_hold(&link->lock)
 {
 	bool sending;
 
@@ -230,6 +234,7 @@ static bool is_sending(struct ledd_link *link)
 }
 
 static int check_sent(struct ledd_link *link)
+	__must_hold(&link->lock)
 {
 	int err;
 
