@@ -126,10 +126,10 @@ static void compare_with_sysfs(struct __test_metadata *_metadata, const char *no
 		files++;
 		sprintf(path, "%s/%s", dir, name);
 		ASSERT_EQ(0, stat(path, &file)) TH_LOG("%s of %s", name, info.model);
-		EXPECT_EQ(!(property.flags & LEDDISPLAY_PROP_READ), !(file.st_mode & S_IRUSR));
-		EXPECT_EQ(!(property.flags & LEDDISPLAY_PROP_WRITE), !(file.st_mode & S_IWUSR));
+		EXPECT_EQ(!(property.flags & LEDDISPLAY_PROP_READ), !(file.st_mode & 0400));
+		EXPECT_EQ(!(property.flags & LEDDISPLAY_PROP_WRITE), !(file.st_mode & 0200));
 		/* The counters and the clock move, and one area stands for the rest. */
-		if (file.st_mode & S_IRUSR && !strstr(name, "statistics") && !strstr(name, "clock") &&
+		if (file.st_mode & 0400 && !strstr(name, "statistics") && !strstr(name, "clock") &&
 		    (strncmp(name, "area", 4) || name[4] == '0'))
 			EXPECT_STREQ(rig_read(dir, name), rig_get(fd, name)) TH_LOG("%s", name);
 	}
@@ -155,7 +155,8 @@ TEST_F(chardev, ioctl_and_sysfs_have_the_same_properties)
 		ASSERT_EQ(0, rig_write(display->dir, "text", "12"));
 		compare_with_sysfs(_metadata, display->dev, display->dir);
 		rig_mute(display, true);
-		ASSERT_EQ(0, rig_set(self->bus_fd, "delete_display", rig_read(display->dir, "address")));
+		ASSERT_EQ(0, rig_set(self->bus_fd, "delete_display",
+				     rig_read(display->dir, "address")));
 	}
 }
 
@@ -320,25 +321,25 @@ static int spoil_values(struct leddisplay_values *values)
 	switch (random() % 7) {
 	case 0:
 		values->flags = any_junk();
-		return EINVAL;
+		return -EINVAL;
 	case 1:
 		ANY_OF(values->reserved) = any_junk();
-		return EINVAL;
+		return -EINVAL;
 	case 2:
 		values->count = random() % 2 ? 0 : LEDDISPLAY_MAX_VALUES + (any_junk() >> 1);
-		return EINVAL;
+		return -EINVAL;
 	case 3:
 		value->flags = any_junk();
-		return EINVAL;
+		return -EINVAL;
 	case 4:
 		ANY_OF(value->reserved) = any_junk();
-		return EINVAL;
+		return -EINVAL;
 	case 5:
 		memset(value->name, 1 + random() % 255, sizeof(value->name));
-		return EINVAL;
+		return -EINVAL;
 	default:
 		value->name[random() % strlen(value->name)] = 0x80 | random();
-		return ENOENT;
+		return -ENOENT;
 	}
 }
 
@@ -356,13 +357,16 @@ TEST_F(chardev, malformed_ioctls_give_only_errors)
 {
 	srandom(SEED);
 	for (int i = 0; i < 400; i++) {
-		struct leddisplay_modbus exchange = { .address = 3, .request_len = 5, .request = { 3 } };
+		struct leddisplay_modbus exchange = {
+			.address = 3, .request_len = 5, .request = { 3 },
+		};
 		struct leddisplay_values *values = rig_values("text", "1", "blink", "1");
 		struct leddisplay_dots dots = { .unit = 1, .module = 1 };
 		struct leddisplay_property property = { };
 		int error = spoil_values(values);
 
-		ASSERT_EQ(-error, rig_ioctl(self->fd, i % 2 ? LEDDISPLAY_SET : LEDDISPLAY_GET, values))
+		ASSERT_EQ(error,
+			  rig_ioctl(self->fd, i % 2 ? LEDDISPLAY_SET : LEDDISPLAY_GET, values))
 			TH_LOG("round %d", i);
 
 		*(i % 2 ? &property.index : &ANY_OF(property.reserved)) = any_junk() | 0x10000;
@@ -374,8 +378,8 @@ TEST_F(chardev, malformed_ioctls_give_only_errors)
 
 		/* Our type, but a size that none of ours has. */
 		ASSERT_EQ(-ENOTTY, rig_ioctl(i % 2 ? self->fd : self->bus_fd,
-					     _IOC(random() % 4, LEDDISPLAY_IOCTL_TYPE, random() % 64,
-						  random() % 2048 | 1), values));
+					     _IOC(random() % 4, LEDDISPLAY_IOCTL_TYPE,
+						  random() % 64, random() % 2048 | 1), values));
 	}
 	EXPECT_EQ(0, rig_frames(self->rig));
 	EXPECT_STREQ("0", rig_get(self->fd, "blink"));
@@ -384,7 +388,8 @@ TEST_F(chardev, malformed_ioctls_give_only_errors)
 TEST_F(chardev, bad_memory)
 {
 	size_t page = sysconf(_SC_PAGESIZE);
-	char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	struct leddisplay_values *values = rig_values("text", "");
 	struct leddisplay_values *cut = (void *)(pages + page - sizeof(*cut));
 
@@ -413,8 +418,9 @@ TEST_F(chardev, malformed_new_display_lines_give_only_errors)
 		{ "guidance-sign", "6", "max-write-registers=16", "expire-ms=0" },
 	};
 	static const char *const bad[] = {
-		"=", "==1", "\"", "-1", "256", "0x", "1.5", "99999999999999999999", "%n%s", "digits",
-		"digits=", "digits=0", "digits=4294967302", "label=a/b", "label=\xc3", "label=..",
+		"=", "==1", "\"", "-1", "256", "0x", "1.5", "99999999999999999999", "%n%s",
+		"digits", "digits=", "digits=0", "digits=4294967302",
+		"label=a/b", "label=\xc3", "label=..",
 		"dp-mode=9", "value-type=str9", "checksum=crc", "end-marker=41", "start-marker=2",
 		"refresh-ms=-1", "max-write-registers=124", "sem,", "ldn-m2",
 	};

@@ -83,7 +83,7 @@ TEST_F(tool, flags_go_above_the_file_and_a_signal_detaches)
 }
 
 #define PLAIN(end) \
-	"# Süd" end "port = " PORT end "baud = 38400" end "format = 8E1" end end \
+	"# Süd" end "port = " PORT end "baud = 38400" end "format = 8E1" end "" end \
 	"display = ldn-m1 1 digits=6 label=\"Süd #1\" # gate" end
 
 TEST_F(tool, a_file_reads_the_same_however_it_is_saved)
@@ -98,7 +98,8 @@ TEST_F(tool, a_file_reads_the_same_however_it_is_saved)
 		{ "UTF-16BE", "\ufeff" PLAIN("\n") },
 		{ "UTF-16LE", PLAIN("\r\n") },
 		{ "UTF-32LE", "\ufeff" PLAIN("\r\n") },
-		{ "UTF-8", "\tDISPLAY=LDN-M1 1 DIGITS=6 LABEL=\"Süd #1\"\nPort\u00a0= \"" PORT "\" \n"
+		{ "UTF-8", "\tDISPLAY=LDN-M1 1 DIGITS=6 LABEL=\"Süd #1\"\n"
+			   "Port\u00a0= \"" PORT "\"\x20\n"
 			   "Current_Speed\t=\t38400\nWORD-FORMAT=8e1\nRS485 = No" },
 	};
 
@@ -297,8 +298,8 @@ TEST_F(tool, modbus_mistakes_send_nothing)
 {
 	static const char *const mistakes[] = {
 		"peek bus0 1 0", "read bus0 0 0", "read bus0 248 0", "read bus0 1 0 126",
-		"read bus0 1 65535 2", "write bus0 1 0", "write bus0 1 0 65536", "write bus0 1 0 1.5",
-		"write --single bus0 1 0 1 2",
+		"read bus0 1 65535 2", "write bus0 1 0", "write bus0 1 0 65536",
+		"write bus0 1 0 1.5", "write --single bus0 1 0 1 2",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(mistakes); i++)

@@ -10,7 +10,8 @@
 TEST(help_and_usage)
 {
 	static const char *const commands[] = {
-		"list", "get", "set", "feed", "monitor", "attach", "scan", "modbus", "dots", "doctor",
+		"list", "get", "set", "feed", "monitor", "attach", "scan", "modbus", "dots",
+		"doctor",
 	};
 	static const char *const mistakes[] = {
 		"", "lsit", "--json list", "list --jsno", "list 0", "get", "set 0", "set 0 12",
@@ -32,6 +33,10 @@ TEST(help_and_usage)
 	}
 }
 
+#define SCALE_JSON "{\"display\":0,\"device\":\"/dev/leddisplay0\",\"bus\":0,\"address\":1,\"model\":\"ldn-modbus\",\"label\":\"scale\",\"status\":\"online kg\"}"
+#define NARROW_JSON "{\"display\":1,\"device\":\"/dev/leddisplay1\",\"bus\":0,\"address\":7,\"model\":\"ldn-ascii\",\"label\":\"wąska\\\\ 门\",\"status\":\"unconfirmed\"}"
+#define BUS_JSON "{\"bus\":0,\"device\":\"/dev/leddisplay-bus0\",\"port\":\"ttyWIRE2\",\"baud\":19200,\"word_format\":\"8E1\"}"
+
 TEST_F(tool, list)
 {
 	ASSERT_NE(NULL, rig_add(self->rig, "ldn-ascii 7 label=\"wąska\\ 门\""));
@@ -47,13 +52,8 @@ TEST_F(tool, list)
 		     "BUS    PORT       BAUD     FORMAT\n"
 		     "bus0   ttyWIRE2   19200    8E1\n", run.out);
 	CTL(0, "list --json");
-	EXPECT_STREQ("{\"displays\":[{\"display\":0,\"device\":\"/dev/leddisplay0\",\"bus\":0,"
-		     "\"address\":1,\"model\":\"ldn-modbus\",\"label\":\"scale\","
-		     "\"status\":\"online kg\"},{\"display\":1,\"device\":\"/dev/leddisplay1\","
-		     "\"bus\":0,\"address\":7,\"model\":\"ldn-ascii\",\"label\":\"wąska\\\\ 门\","
-		     "\"status\":\"unconfirmed\"}],\"buses\":[{\"bus\":0,"
-		     "\"device\":\"/dev/leddisplay-bus0\",\"port\":\"ttyWIRE2\",\"baud\":19200,"
-		     "\"word_format\":\"8E1\"}]}\n", run.out);
+	EXPECT_STREQ("{\"displays\":[" SCALE_JSON "," NARROW_JSON "],\"buses\":[" BUS_JSON "]}\n",
+		     run.out);
 
 	ASSERT_EQ(0, rig_detach(self->rig));
 	CTL(0, "list --json");
@@ -131,6 +131,9 @@ TEST_F(tool, set_tells_a_refusal_from_silence)
 	EXPECT_PART("leddisplayctl doctor", run.err);
 }
 
+#define RETRIES_JSON "{\"type\":\"int\",\"read\":true,\"write\":true,\"command\":false,\"min\":0,\"max\":255}"
+#define ECHO_JSON "{\"type\":\"enum\",\"read\":true,\"write\":true,\"command\":false,\"choices\":[\"auto\",\"on\",\"off\"]}"
+
 TEST_F(tool, get)
 {
 	CTL(0, "set scale text=12.5 blink=1 brightness=7 color=red");
@@ -145,12 +148,10 @@ TEST_F(tool, get)
 
 	CTL(0, "get --describe scale brightness color");
 	EXPECT_STREQ("brightness                     rw-  int 0 to 15\n"
-		     "color                          rw-  enum default red green yellow\n", run.out);
-	CTL(0, "get --describe --json bus0 retries local_echo");
-	EXPECT_STREQ("{\"retries\":{\"type\":\"int\",\"read\":true,\"write\":true,\"command\":false,"
-		     "\"min\":0,\"max\":255},\"local_echo\":{\"type\":\"enum\",\"read\":true,"
-		     "\"write\":true,\"command\":false,\"choices\":[\"auto\",\"on\",\"off\"]}}\n",
+		     "color                          rw-  enum default red green yellow\n",
 		     run.out);
+	CTL(0, "get --describe --json bus0 retries local_echo");
+	EXPECT_STREQ("{\"retries\":" RETRIES_JSON ",\"local_echo\":" ECHO_JSON "}\n", run.out);
 
 	CTL(3, "get --json scale text 'no\033[2Jsuch'");
 	EXPECT_STREQ("", run.out);
@@ -352,8 +353,8 @@ TEST_F(tool, monitor_frames)
 	glob_t instances;
 
 	run_start(&run, "leddisplayctl monitor --frames --json");
-	ASSERT_TRUE(run_prints(&run, ",\"event\":\"present\",\"display\":0,\"label\":\"scale\","
-				     "\"status\":\"unknown\"}\n"));
+	ASSERT_TRUE(run_prints(&run,
+			       ",\"event\":\"present\",\"display\":0,\"label\":\"scale\",\"status\":\"unknown\"}\n"));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "1"));
 	EXPECT_TRUE(run_prints(&run, ",\"event\":\"rx\",\"bus\":0,\"bytes\":\"01 10 "));
 	sprintf(expected, ",\"event\":\"tx\",\"bus\":0,\"bytes\":\"%s\"}\n",

@@ -187,7 +187,8 @@ TEST(stock_ldattach)
 	sprintf(rig->bus, "/sys/class/leddisplay_bus/bus0");
 
 	/* With --debug it stays in the foreground. */
-	run_start(&run, "ldattach --debug --speed 38400 --eightbits --oddparity --twostopbits %d %s",
+	run_start(&run,
+		  "ldattach --debug --speed 38400 --eightbits --oddparity --twostopbits %d %s",
 		  RIG_LDISC_NUMBER, rig->tty);
 	ASSERT_TRUE(run_prints(&run, "line discipline set"));
 	EXPECT_STREQ("38400", rig_read(rig->bus, "baud"));

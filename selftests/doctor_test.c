@@ -186,8 +186,9 @@ TEST_F(tool, configuration_files)
 	put("/etc/leddisplay", "b.conf", "port = /dev/ttyWIRE3\n");
 	put("/etc/leddisplay", "c.conf", "port = /dev/absent\n");
 	put("/etc/leddisplay", "d.conf", "\nbaud = fast\n");
-	EXPECT_STREQ(LOADED "problem:not-attached problem:port-missing problem:bad-config "
-		     "ok:bus-present note:untried", findings(1));
+	EXPECT_STREQ(LOADED
+		     "problem:not-attached problem:port-missing problem:bad-config ok:bus-present note:untried",
+		     findings(1));
 	EXPECT_PART("d.conf:2: baud is a number", run.out);
 }
 

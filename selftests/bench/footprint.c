@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The driver's memory and code size. */
-#include <elf.h>
 #include <err.h>
 #include <ftw.h>
 #include <glob.h>
+#include <linux/elf.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,8 +121,8 @@ long memory_growth_under_writes(unsigned int writes)
 long module_code_size(void)
 {
 	struct utsname system;
-	Elf64_Shdr section;
-	Elf64_Ehdr header;
+	struct elf64_shdr section;
+	struct elf64_hdr header;
 	char path[128];
 	long bytes = 0;
 	FILE *module;

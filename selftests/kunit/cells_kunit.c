@@ -40,11 +40,11 @@ static void text_becomes_cells(struct kunit *test)
 		{ "8.8.8.8.", "8.8.8.8.", 4 },
 		{ ".5", " .5", 2 },
 		{ "1..2", "1. .2", 3 },
-		{ "21\u00b0C", "21oC", 4 },
-		{ "\u22121", "-1", 2 },
-		{ "\uff11\uff0e\uff12", "1.2", 2 },
-		{ "\u017b\u00f3\u0142w", "Zolw", 4 },
-		{ "e\u0301", "e", 1 },
+		{ "21°C", "21oC", 4 },
+		{ "−1", "-1", 2 },
+		{ "１．２", "1.2", 2 },
+		{ "Żółw", "Zolw", 4 },
+		{ "e\xcc\x81", "e", 1 },
 		{ "   ", "", 0 },
 	};
 	struct ledd_cells cells;
@@ -61,7 +61,7 @@ static void what_is_no_text_is_refused(struct kunit *test)
 {
 	static const char *const texts[] = {
 		"1\xc2", "\xc0\xb1", "\xed\xa0\x80", "1\x03", "a\tb", "1\n2", "\x7f",
-		"\u20ac", "\u0301",
+		"€", "\xcc\x81",
 	};
 	struct ledd_cells cells;
 	struct ledd_reason why;
