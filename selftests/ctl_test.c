@@ -347,14 +347,15 @@ TEST_F(tool, monitor)
 	EXPECT_PART("needs root", run.err);
 }
 
+#define PRESENT_JSON ",\"event\":\"present\",\"display\":0,\"label\":\"scale\",\"status\":\"unknown\"}\n"
+
 TEST_F(tool, monitor_frames)
 {
 	char expected[256];
 	glob_t instances;
 
 	run_start(&run, "leddisplayctl monitor --frames --json");
-	ASSERT_TRUE(run_prints(&run,
-			       ",\"event\":\"present\",\"display\":0,\"label\":\"scale\",\"status\":\"unknown\"}\n"));
+	ASSERT_TRUE(run_prints(&run, PRESENT_JSON));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "1"));
 	EXPECT_TRUE(run_prints(&run, ",\"event\":\"rx\",\"bus\":0,\"bytes\":\"01 10 "));
 	sprintf(expected, ",\"event\":\"tx\",\"bus\":0,\"bytes\":\"%s\"}\n",

@@ -59,7 +59,7 @@ static void answer(struct display *display, const struct ledd_request *request)
 	display->unit->model->ops->done(display->unit, display->state, &reply);
 }
 
-/* A pass ends, and a state that was checked can be sent. */
+/* A pass ends, and a state that passes the check can be sent. */
 static void run_pass(struct display *display, bool refresh)
 {
 	const struct ledd_model_ops *ops = display->unit->model->ops;
@@ -71,7 +71,9 @@ static void run_pass(struct display *display, bool refresh)
 		assert(++frames < MAX_FRAMES);
 		answer(display, &request);
 	}
-	assert(!ret || !ops->check);
+	assert(!ret || !ops->check || ops->check(display->unit, display->state, &display->why));
+	if (ret && ops->prune)
+		ops->prune(display->unit, display->state);
 }
 
 static void get(struct display *display, struct ledd_access access)

@@ -35,12 +35,12 @@ static void spellings_and_ranges(struct kunit *test)
 		const char *text;
 		int result;
 	} cases[] = {
-		{ &count, "\ufeff 12 \r\n", 12 },
-		{ &count, "\uff11\uff12", 12 },
+		{ &count, "\xef\xbb\xbf 12 \r\n", 12 },
+		{ &count, "１２", 12 },
 		{ &count, "010", 10 },
 		{ &count, "0X1f", 31 },
 		{ &count, "256", -ERANGE },
-		{ &count, "\u22121", -ERANGE },
+		{ &count, "−1", -ERANGE },
 		{ &count, "18446744073709551617", -ERANGE },
 		{ &count, "1.5", -EINVAL },
 		{ &count, "1 2", -EINVAL },
