@@ -47,6 +47,19 @@ TEST_F(port, noise_on_an_idle_bus_is_counted)
 	EXPECT_EQ(5, rig_statistic(self->rig->bus, "noise_bytes"));
 }
 
+/* Linux 6.1 leaves out the blank after every sixteenth byte. */
+static const char *without_blanks(const char *text)
+{
+	char *copy = rig_scratch(), *end = copy;
+
+	for (; *text; text++)
+		if (*text != ' ')
+			*end++ = *text;
+	*end = '\0';
+
+	return copy;
+}
+
 TEST_F(port, tracepoints)
 {
 	const char *trace, *sent;
@@ -56,12 +69,12 @@ TEST_F(port, tracepoints)
 	EXPECT_EQ(0, rig_write(self->scale->dir, "text", "123.4"));
 	EXPECT_EQ(0, rig_write(TRACING, "events/leddisplay/enable", "0"));
 
-	trace = rig_read(TRACING, "trace");
+	trace = without_blanks(rig_read(TRACING, "trace"));
 	sent = strstr(trace, "leddisplay_tx");
 	ASSERT_NE(NULL, sent);
-	EXPECT_NE(NULL, strcasestr(sent, rig_frame_hex(self->rig, 0)));
+	EXPECT_NE(NULL, strcasestr(sent, without_blanks(rig_frame_hex(self->rig, 0))));
 	ASSERT_NE(NULL, strstr(sent, "leddisplay_rx"));
-	EXPECT_NE(NULL, strcasestr(strstr(sent, "leddisplay_rx"), "01 10 00 00 00 05 00 0a"));
+	EXPECT_NE(NULL, strcasestr(strstr(sent, "leddisplay_rx"), "011000000005000a"));
 }
 
 /* Sysfs signals a change once, until the file is read again. */

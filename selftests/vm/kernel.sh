@@ -78,6 +78,17 @@ prepare_newest()
 	quietly kernel_make defconfig modules_prepare
 }
 
+# borrow_modpost PACKAGE: a 64-bit machine's misreads a 32-bit module's device tables.
+borrow_modpost()
+{
+	use_archive $SUITE armhf
+	mkdir armhf
+	(cd armhf && unpack "$1")
+	modpost=usr/lib/$1/scripts/mod/modpost.real-lsb-32
+	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf "%s" "$@"\n' \
+		"$PWD/armhf/$modpost" >"$modpost"
+}
+
 # prepare_stock VERSION ARCH
 prepare_stock()
 {
@@ -94,6 +105,7 @@ prepare_stock()
 	[ "$2" = amd64 ] || unpack "linux-image-$release"
 	use_archive $SUITE "$(dpkg --print-architecture)"
 	unpack "$kbuild"
+	[ "$2" != armhf ] || borrow_modpost "$kbuild"
 
 	# The packages expect to be installed in /usr/src.
 	sed -i "s|/usr/src/|$PWD/usr/src/|g" "usr/src/$headers/Makefile"
@@ -120,6 +132,7 @@ newest)
 	;;
 6.1-arm64 | 6.1-armhf | 6.1-amd64 | 6.12-arm64 | 6.12-armhf | 6.12-amd64)
 	need kmod
+	[ "${1#*-}" != armhf ] || need libc6-armhf-cross qemu-user
 	cached "linux-$1" prepare_stock "${1%-*}" "${1#*-}"
 	;;
 *)

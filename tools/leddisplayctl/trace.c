@@ -83,6 +83,21 @@ int trace_start(void)
 	return fileno(pipe_stream);
 }
 
+/* Linux 6.1 leaves out the blank after every sixteenth byte. The result lasts until the next. */
+static const char *space_evenly(const char *hex)
+{
+	static char *spaced;
+	char *end;
+
+	spaced = allocated(realloc(spaced, 2 * strlen(hex) + 1));
+	end = spaced;
+	*end = '\0';
+	for (; *(hex += strspn(hex, " ")); hex += strnlen(hex, 2))
+		end += sprintf(end, "%s%.2s", end > spaced ? " " : "", hex);
+
+	return spaced;
+}
+
 /* "leddisplay/0-45 [000] ..... 12.345678: leddisplay_tx: bus0 01 10 ..." */
 static bool parse_line(char *line, struct traced_frame *frame)
 {
@@ -96,7 +111,7 @@ static bool parse_line(char *line, struct traced_frame *frame)
 		return false;
 
 	frame->time_us = seconds * US_A_SECOND + us + wall_clock_us() - clock_us(CLOCK_MONOTONIC);
-	frame->bytes = stamp + len;
+	frame->bytes = space_evenly(stamp + len);
 
 	return true;
 }
