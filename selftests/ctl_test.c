@@ -356,11 +356,12 @@ TEST_F(tool, monitor_frames)
 
 	run_start(&run, "leddisplayctl monitor --frames --json");
 	ASSERT_TRUE(run_prints(&run, PRESENT_JSON));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "brightness", "9"));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "123456"));
-	EXPECT_GT(rig_frame(self->rig, 0)->burst.len, 16);
-	EXPECT_TRUE(run_prints(&run, ",\"event\":\"rx\",\"bus\":0,\"bytes\":\"01 10 "));
+	EXPECT_GT(rig_frame(self->rig, 1)->burst.len, 16);
+	EXPECT_TRUE(run_prints(&run, "\"rx\",\"bus\":0,\"bytes\":\"01 10 00 00 00 05 "));
 	sprintf(expected, ",\"event\":\"tx\",\"bus\":0,\"bytes\":\"%s\"}\n",
-		rig_frame_hex(self->rig, 0));
+		rig_frame_hex(self->rig, 1));
 	EXPECT_NE(NULL, strcasestr(run.out, expected));
 	EXPECT_GT(60, llabs(atoll(strrchr(run.out, '{') + strlen("{\"time_us\":")) / 1000000 -
 			    time(NULL)));
