@@ -252,6 +252,27 @@ TEST_F(model, a_first_text_that_is_refused_halfway_gives_dashes)
 	}
 }
 
+static void lose_power_after_first_write(struct rig *rig, const struct wire_burst *request,
+					 void *display)
+{
+	rig_serve(rig, request);
+	if (request->data[1] == READ_REGISTERS)
+		return;
+	rig_power_cycle(display);
+	rig_set_hook(rig, NULL, NULL);
+}
+
+TEST_F(model, a_power_cycle_between_two_pieces_is_no_success)
+{
+	char text[SIM_TEXT_MAX];
+
+	USE("guidance-sign 1");
+	SET("text", "1");
+	rig_set_hook(self->rig, lose_power_after_first_write, self->display);
+	SET("text", repeat(text, "7", 40));
+	SHOWS(text);
+}
+
 TEST_F(model, a_text_of_the_signs_own_is_not_brought_back)
 {
 	USE("guidance-sign 1 refresh-ms=300");

@@ -97,6 +97,8 @@ static struct span check_span(const struct sign *sign, const struct ledd_state *
 		return owned_part(state, SIGN_TEXT_TEST_UNIT, SIGN_TEXT_FAULT_RATE);
 	case SIGN_CHECK_BAND_TEST:
 		return owned_part(state, SIGN_BAND_TEST_UNIT, SIGN_BAND_FAULT_RATE);
+	case SIGN_CHECK_FIRST_PIECE:
+		return owned_part(state, SIGN_TEXT, SIGN_TEXT + 1);
 	default:
 		return owned_part(state, SIGN_LAMP_THRESHOLD, SIGN_REGISTERS);
 	}
@@ -106,7 +108,7 @@ static void plan_checks(struct sign *sign)
 {
 	enum sign_check check;
 
-	for (check = 0; check < SIGN_CHECKS; check++)
+	for (check = 0; check < SIGN_CHECK_FIRST_PIECE; check++)
 		if (check > SIGN_CHECK_GEOMETRY || !sign->held[SIGN_WORDS].known)
 			sign->check[check] = 0;
 }
@@ -117,6 +119,7 @@ static void sign_begin(struct ledd_unit *unit, const struct ledd_state *state, b
 
 	ledd_image_begin(&sign->image, state);
 	sign->message_next = 0;
+	sign->first_piece_checked = false;
 	/* A message carries the sign's own text back to it, so that must be read afresh. */
 	if (!wanted_of(state)[SIGN_TEXT].owned)
 		ledd_image_forget(&sign->image, SIGN_TEXT, SIGN_TEXT_WORDS);
@@ -247,6 +250,23 @@ static bool shrug_off_refusal(struct sign *sign, u8 exception)
 	return true;
 }
 
+/*
+ * A sign that lost power between two pieces has acknowledged each, and shows
+ * none. It is checked once in a pass, lest one that reads back amiss stall us.
+ */
+static void advance_message(struct sign *sign)
+{
+	const struct ledd_image *image = &sign->image;
+
+	sign->message_next = image->flight.index + image->flight.count;
+	if (sign->message_next < sign->message_end || image->flight.index == SIGN_EFFECT ||
+	    sign->first_piece_checked || ledd_image_is_blind(image))
+		return;
+
+	sign->check[SIGN_CHECK_FIRST_PIECE] = 0;
+	sign->first_piece_checked = true;
+}
+
 static bool sign_done(struct ledd_unit *unit, const struct ledd_state *state,
 		      const struct ledd_reply *reply)
 {
@@ -269,7 +289,7 @@ static bool sign_done(struct ledd_unit *unit, const struct ledd_state *state,
 		return reply && shrug_off_refusal(sign, ledd_modbus_exception(reply));
 
 	if (sign->frame == SIGN_FRAME_MESSAGE)
-		sign->message_next = image->flight.index + image->flight.count;
+		advance_message(sign);
 	publish(sign);
 
 	return false;

@@ -89,6 +89,7 @@ enum sign_check {
 	SIGN_CHECK_TEXT_TEST,
 	SIGN_CHECK_BAND_TEST,
 	SIGN_CHECK_PRIVATE,
+	SIGN_CHECK_FIRST_PIECE,	/* only after a message of several */
 	SIGN_CHECKS
 };
 
@@ -109,6 +110,7 @@ struct sign {
 	/* The registers of the message that this pass has yet to send; 0 before its start. */
 	unsigned int message_next;
 	unsigned int message_end;
+	bool first_piece_checked;
 
 	/* The frame last built. */
 	enum sign_frame frame;
