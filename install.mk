@@ -65,6 +65,6 @@ deb: ## Debian packages, with the module under DKMS, in build/deb
 	$(Q)mkdir -p $(OUT)/deb/source
 	$(Q)cp -a $(filter-out build,$(wildcard *)) $(OUT)/deb/source
 	$(Q)cd $(OUT)/deb/source && env -u MAKEFLAGS -u MAKELEVEL \
-		$(if $(Q),DEB_BUILD_OPTIONS=terse) dpkg-buildpackage -b -us -uc
+		DEB_BUILD_OPTIONS="noautodbgsym $(if $(Q),terse)" dpkg-buildpackage -b -us -uc
 	$(Q)rm -r $(OUT)/deb/source
 	$(Q)lintian --fail-on error,warning $(OUT)/deb/*.changes
