@@ -71,11 +71,12 @@ interactive()
 		echo
 	} >"$root/welcome"
 	demo_job "echo 123.4 >/sys/class/leddisplay/0/text; clear; cat /welcome
-		PS1='pi# ' setsid cttyhack sh; echo b >/proc/sysrq-trigger" | pack_guest
+		PS1='pi# ' setsid cttyhack sh; modprobe bcm2835_wdt" | pack_guest
 
 	export guest
 	set -- tmux -u -f /dev/null -L "leddisplay-demo-$$"
 	env -u TMUX "$@" new-session "$vm/demo.sh" --pi \; set status off \; \
+		set destroy-unattached on \; \
 		split-window -d -h -l "$PANEL_COLUMNS" "$build/leddisplay-sim" --pty "$guest/bus" \
 		"$FIRST" "$SCALE" "$MATRIX" "$SIGN"
 }
@@ -84,6 +85,8 @@ interactive()
 pi_pane()
 {
 	trap 'tmux kill-session' EXIT
+	# A trap would wait for QEMU, which would then outlive a closed terminal.
+	trap - HUP
 	echo 'Booting the Pi...'
 	use_kernel 6.12-arm64
 	dtb=$guest/pi.dtb
@@ -96,6 +99,8 @@ if [ "${1:-}" = --pi ]; then
 	exit
 fi
 
+# A Pi restarts through its watchdog, and that ends QEMU.
+STOCK_MODULES="$STOCK_MODULES bcm2835_wdt"
 build_for_pi
 new_pi demo
 say BOOT "an emulated Raspberry Pi 3"

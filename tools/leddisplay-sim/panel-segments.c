@@ -30,9 +30,8 @@ static unsigned int dot_ink(unsigned int segments, unsigned int ink, int x, int 
 {
 	char segment = cell_dots[y][x];
 
-	if (segment == ' ')
-		return INK_BLACK;
-	return segments & BIT(segment - 'a') ? ink : INK_UNLIT;
+	/* An unlit segment is not hinted at: copied without its colour, it would read as lit. */
+	return segment != ' ' && (segments & BIT(segment - 'a')) ? ink : INK_BLACK;
 }
 
 static unsigned int lit_segments(const struct sim_panel *panel, unsigned int cell)

@@ -102,8 +102,8 @@ void sim_panel_put(struct sim_panel *panel, unsigned int ink, unsigned int paper
 void sim_panel_put_dots(struct sim_panel *panel, unsigned int upper, unsigned int lower)
 {
 	if (!panel->use_color) {
-		upper = upper != INK_BLACK && upper != INK_UNLIT ? SIM_RED : INK_BLACK;
-		lower = lower != INK_BLACK && lower != INK_UNLIT ? SIM_RED : INK_BLACK;
+		upper = upper != INK_BLACK ? SIM_RED : INK_BLACK;
+		lower = lower != INK_BLACK ? SIM_RED : INK_BLACK;
 	}
 
 	if (upper == lower)
