@@ -11,7 +11,6 @@ vm=$(cd "${0%/*}" && pwd)
 
 TEXT=/sys/class/leddisplay/0/text
 LINK=/dev/leddisplay/by-label/scale
-PACKAGES='leddisplay-dkms leddisplay-tools leddisplay-overlays leddisplay-dev'
 
 machine=$("$vm/debian.sh")
 guest=$build/guests/debian
@@ -95,13 +94,18 @@ start_simulator 'ldn-m1 1 digits=6'
 start_guest boot_with_usb boot_debian
 
 echo 'KTAP version 1'
-check "the packages install" logged "dpkg -i /mnt/*.deb"
+check "the packages install" logged "apt install -y /mnt/*.deb"
 check "DKMS built the module" in_guest "dkms status leddisplay | grep installed"
 in_guest "cp /mnt/yard.conf /etc/leddisplay/"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 123.4 $TEXT
 check "leddisplayctl doctor finds no fault" in_guest "leddisplayctl doctor"
 check "and to the link by label" user_writes 56.7 $LINK
+check "and with the tool" in_guest "runuser -u integrator -- sh -c '" \
+	"leddisplayctl set scale expire_ms=2000 brightness=50% &&" \
+	"printf \"123.4\\n123.5\\n\" | leddisplayctl feed scale'"
+check "the display had the last line, and it expired" \
+	await sh -c "grep -A 1 '\"123.5\"' $guest/shown | grep -e ------"
 check "another user may not write to sysfs" is_denied visitor $TEXT
 check "nor to the device" is_denied visitor $LINK
 check "a restart returns once the display is there" \
@@ -110,7 +114,7 @@ check "the raw bus is root's alone" is_denied integrator /dev/leddisplay-bus0
 check "unplugging ends the unit cleanly" unplug
 check "plugging it in again attaches it" plug
 check "the user writes again" user_writes 890.1 $TEXT
-check "the packages are purged" logged "rm /etc/leddisplay/yard.conf && dpkg --purge $PACKAGES"
+check "the packages are purged" logged "rm /etc/leddisplay/yard.conf && apt purge -y 'leddisplay-*'"
 check "nothing of them is left" nothing_is_left
 unplug
 

@@ -42,6 +42,7 @@ static void display_release(struct ledd_node *node)
 		unload_nls(display->unit->nls);
 	kvfree(display->unit);
 	kvfree(display->wanted);
+	kfree(display->label);
 	kmem_cache_free(display_cache, display);
 }
 
@@ -93,7 +94,8 @@ static int configure(struct ledd_display *display, const struct ledd_options *op
 	state = kvcalloc(STATES, size, GFP_KERNEL);
 	display->unit = unit;
 	display->wanted = state;
-	if (!unit || !state)
+	display->label = kstrdup(options->label, GFP_KERNEL);
+	if (!unit || !state || !display->label)
 		return ledd_fail(why, -ENOMEM, "out of memory");
 	display->sending = (void *)state + size;
 	display->accepted = (void *)state + 2 * size;
@@ -141,7 +143,6 @@ struct ledd_display *ledd_display_alloc(struct ledd_bus *bus, struct device *par
 	/* This first pass identifies a display that can be read, and sends others nothing. */
 	display->pass_owed = true;
 	display->node.counters = display->client.counters;
-	strscpy(display->label, options->label, sizeof(display->label));
 	mutex_init(&display->change_lock);
 	mutex_init(&display->lock);
 	INIT_LIST_HEAD(&display->tickets);

@@ -55,7 +55,7 @@ struct ledd_display {
 	struct ledd_bus *bus;		/* not to be touched once the node is gone */
 	unsigned int bus_number;
 	struct list_head sibling;	/* covered by the master's config_lock */
-	char label[LEDDISPLAY_LABEL_SIZE];
+	const char *label;
 	struct hrtimer expiry_timer;
 	struct work_struct expiry_work;
 
