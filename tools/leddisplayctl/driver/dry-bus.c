@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Takes a bus's settings and displays as the driver would, and sends nothing. */
-#include <iconv.h>
 #include <stdarg.h>
 
 #include "common/text.h"
@@ -175,17 +174,6 @@ int dry_bus_find(const struct dry_bus *bus, const char *name)
 	return -1;
 }
 
-/* The C library's table stands in for the kernel's, for the length of one change. */
-static iconv_t converter;
-
-static int convert_char(u16 c, u8 *code, int room)
-{
-	size_t left = sizeof(u32), space = room;
-	char *in = (char *)&(u32){ c }, *out = (char *)code;
-
-	return iconv(converter, &in, &left, &out, &space) ? -EINVAL : room - (int)space;
-}
-
 /* The state keeps the text that a message would hide, since later changes are judged with that. */
 static int check_message(struct dry_display *display, const struct ledd_state *state,
 			 struct ledd_change *change)
@@ -203,7 +191,6 @@ static int apply(struct dry_display *display, struct ledd_change *change)
 {
 	const struct ledd_model *model = display->unit->model;
 	struct ledd_state *draft = allocated(malloc(model->state_size));
-	struct nls_table table = { .uni2char = convert_char };
 	struct ledd_item *first = change->items;
 	struct ledd_request unsent;
 	struct ledd_access access = {
@@ -212,8 +199,7 @@ static int apply(struct dry_display *display, struct ledd_change *change)
 	};
 	int err;
 
-	converter = model->charset ? iconv_open(model->charset, "WCHAR_T") : (iconv_t)-1;
-	display->unit->nls = converter == (iconv_t)-1 ? NULL : &table;
+	display->unit->nls = model->charset ? load_nls(model->charset) : NULL;
 	memcpy(draft, display->state, model->state_size);
 
 	if (first->prop->flags & LEDD_COMMAND)
@@ -227,8 +213,7 @@ static int apply(struct dry_display *display, struct ledd_change *change)
 	if (!err)
 		swap(draft, display->state);
 
-	if (display->unit->nls)
-		iconv_close(converter);
+	unload_nls(display->unit->nls);
 	display->unit->nls = NULL;
 	free(draft);
 

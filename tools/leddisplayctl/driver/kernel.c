@@ -42,13 +42,56 @@ int utf32_to_utf8(unicode_t c, u8 *out, int room)
 	return 1 + more;
 }
 
+#define BIT_LIST	"%*pbl"
+
+/* As in 0-3,7. */
+static size_t print_bit_list(char *buf, size_t size, const bool *map, unsigned int bits)
+{
+	unsigned int first, last;
+	size_t len = 0;
+
+	for (last = 0; (first = find_next_bit(map, bits, last)) < bits; last++) {
+		for (last = first; last + 1 < bits && map[last + 1];)
+			last++;
+		len += scnprintf(buf + len, size - len, "%s%u", len ? "," : "", first);
+		if (last > first)
+			len += scnprintf(buf + len, size - len, "-%u", last);
+	}
+
+	return len;
+}
+
+/* The C library cannot print a bitmap. Beside one, the driver prints only strings. */
+static int print_with_bit_list(char *buf, size_t size, const char *format, va_list args)
+{
+	size_t len = 0;
+
+	for (*buf = '\0'; *format; format++) {
+		if (!strncmp(format, BIT_LIST, strlen(BIT_LIST))) {
+			int bits = va_arg(args, int);
+
+			len += print_bit_list(buf + len, size - len, va_arg(args, bool *), bits);
+			format += strlen(BIT_LIST) - 1;
+		} else if (*format == '%') {
+			format++;
+			assert(*format == 's');
+			len += scnprintf(buf + len, size - len, "%s", va_arg(args, char *));
+		} else {
+			len += scnprintf(buf + len, size - len, "%c", *format);
+		}
+	}
+
+	return len;
+}
+
 int vscnprintf(char *buf, size_t size, const char *format, va_list args)
 {
 	size_t len;
 
-	/* The C library cannot print a bitmap. */
-	if (!size || strstr(format, "%*pbl"))
+	if (!size)
 		return 0;
+	if (strstr(format, BIT_LIST))
+		return print_with_bit_list(buf, size, format, args);
 
 	len = vsnprintf(buf, size, format, args);
 	return min(len, size - 1);

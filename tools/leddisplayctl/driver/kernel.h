@@ -126,6 +126,8 @@ struct nls_table {
 	int (*char2uni)(const u8 *bytes, int len, wchar_t *c);
 };
 
+struct nls_table *load_nls(const char *charset);
+void unload_nls(struct nls_table *table);
 int utf8_to_utf32(const u8 *bytes, int len, unicode_t *c);
 int utf32_to_utf8(unicode_t c, u8 *out, int room);
 int vscnprintf(char *buf, size_t size, const char *format, va_list args);

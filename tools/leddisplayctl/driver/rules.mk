@@ -19,3 +19,18 @@ $(OUT)/empty-headers: $(PURE_SOURCES)
 		grep -vE '/(errno|limits|ioctl|types|leddisplay)\.h' | \
 		while read -r header; do [ -e $$header ] || : >$$header; done
 	@touch $@
+
+# For leddisplayctl alone: a display's core and its ioctls on core-kernel.h, and the simulator's
+# displays for it to talk to. The objects have a folder of their own, since the walk builds these too.
+DRY_SOURCES := $(filter-out %/bus.c %/send-off.c %/settings.c,$(wildcard $(DRIVER)/core/*.c)) \
+	$(addprefix $(DRIVER)/,frontend/catalog.c frontend/ioctl.c scheduler/serve.c)
+FAR_END_SOURCES := $(filter-out $(addprefix tools/leddisplay-sim/,main.c describe.c panel% port.c scale%),\
+	$(wildcard tools/leddisplay-sim/*.c))
+
+$(OUT)/leddisplayctl: $(DRY_SOURCES:$(DRIVER)/%.c=$(OUT)/obj/dry/%.o) $(FAR_END_SOURCES:%.c=$(OUT)/obj/%.o)
+
+$(OUT)/obj/dry/%.o: $(DRIVER)/%.c | $(OUT)/empty-headers
+	$(say) CC $@
+	$(Q)mkdir -p $(@D)
+	$(Q)$(CC) $(USER_CFLAGS) $(PURE_CFLAGS) -include $(SHIM)/core-kernel.h $(CPPFLAGS) $(CFLAGS) \
+		-MMD -MP -c -o $@ $<

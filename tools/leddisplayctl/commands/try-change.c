@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading a change to try, from the arguments or from a line of JSON. */
+#include <errno.h>
+#include <json-c/json.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "commands/try-change.h"
+#include "text/charset.h"
+#include "text/names.h"
+#include "text/usage.h"
+
+struct leddisplay_values *values_with_room(unsigned int count)
+{
+	struct leddisplay_values *values;
+
+	return allocated(calloc(1, sizeof(*values) + count * sizeof(values->values[0])));
+}
+
+static int add_value(struct leddisplay_values *values, const char *name, size_t name_len,
+		     const char *text)
+{
+	struct leddisplay_value *value;
+
+	/* The driver has its own words for too many. */
+	if (++values->count > LEDDISPLAY_MAX_VALUES)
+		return 0;
+
+	value = &values->values[values->count - 1];
+	if (name_len >= sizeof(value->name)) {
+		snprintf(values->error, sizeof(values->error),
+			 "no property has a name of %zu bytes", name_len);
+		return ENOENT;
+	}
+	for (size_t i = 0; i < name_len; i++)
+		value->name[i] = name_letter(name[i]);
+
+	if (strlen(text) >= sizeof(value->text)) {
+		snprintf(values->error, sizeof(values->error), "%s is longer than %zu bytes",
+			 value->name, sizeof(value->text) - 1);
+		return ERANGE;
+	}
+	memcpy(value->text, text, strlen(text));
+
+	return 0;
+}
+
+char *argument_in_utf8(const char *argument)
+{
+	char *text = from_locale(argument);
+
+	if (!text)
+		die(EXIT_REFUSED, "an argument is not in the locale's encoding; check LANG");
+
+	return text;
+}
+
+int change_from_arguments(struct leddisplay_values *values, char **assignments)
+{
+	int err = 0;
+
+	for (; *assignments && !err; assignments++) {
+		const char *equals = strchr(*assignments, '=');
+		char *text;
+
+		if (!equals || equals == *assignments)
+			usage_error("'%s' is not NAME=VALUE, such as text=123.4", *assignments);
+		text = argument_in_utf8(equals + 1);
+		err = add_value(values, *assignments, equals - *assignments, text);
+		free(text);
+	}
+
+	return err;
+}
+
+int change_from_json(struct leddisplay_values *values, const char *line, unsigned long number)
+{
+	struct json_tokener *tokener = allocated(json_tokener_new());
+	struct json_object *object;
+	int err = 0;
+
+	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
+	object = json_tokener_parse_ex(tokener, line, -1);
+	json_tokener_free(tokener);
+	if (!json_object_is_type(object, json_type_object))
+		die(EXIT_USAGE, "line %lu is no JSON object, such as {\"text\":\"123.4\"}", number);
+
+	json_object_object_foreach(object, name, member) {
+		const char *text = json_object_get_string(member);
+
+		if (!json_object_is_type(member, json_type_string) ||
+		    strlen(text) != (size_t)json_object_get_string_len(member))
+			die(EXIT_USAGE, "line %lu: each value must be a string with no NUL", number);
+		err = err ?: add_value(values, name, strlen(name), text);
+	}
+	json_object_put(object);
+
+	return err;
+}
