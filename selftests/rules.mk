@@ -24,7 +24,7 @@ $(OUT)/kselftest:
 $(foreach source,$(TEST_SOURCES),\
 	$(eval $(OUT)/selftests/$(basename $(notdir $(source))): $(call objects,$(source))))
 
-$(call objects,selftests/tools/scale*_test.c): USER_CFLAGS += -Itools/leddisplayctl -I$(DRIVER)
+$(call objects,selftests/tools/scale*_test.c): USER_CFLAGS += -Itools -Itools/leddisplayctl -I$(DRIVER)
 $(filter $(OUT)/selftests/scale%,$(TEST_PROGRAMS)): $(call objects,$(DRIVER)/common/checksum.c) \
 	$(call objects,$(addprefix tools/leddisplayctl/,scales/*.c readings/decimal.c sources/parity.c))
 

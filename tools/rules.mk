@@ -16,8 +16,10 @@ include tools/leddisplayctl/driver/rules.mk
 
 PURE_OBJECTS := $(call objects,$(PURE_SOURCES))
 SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
+LIB_OBJECTS := $(call objects,tools/libleddisplay/*.c)
 CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c tools/leddisplayctl/*/*.c)
 EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
+LIBRARY := $(OUT)/libleddisplay.so.1
 TOOLS := $(OUT)/leddisplayctl $(OUT)/leddisplay-sim
 
 # $(call link,LIBRARIES)
@@ -28,7 +30,7 @@ define link
 endef
 
 .PHONY: tools libraries
-tools: $(TOOLS) $(EXAMPLES) ## leddisplayctl, leddisplay-sim and the examples
+tools: $(TOOLS) $(LIBRARY) $(EXAMPLES) ## leddisplayctl, leddisplay-sim, libleddisplay and the examples
 
 libraries:
 	$(Q)$(PKG_CONFIG) --exists json-c libmodbus libudev || { \
@@ -44,17 +46,28 @@ $(OUT)/obj/%.o: %.c dkms.conf | libraries
 PURE_USERS := $(sort $(PURE_OBJECTS) \
 	$(call objects,$(SHIM)/*.c tools/leddisplayctl/commands/models.c))
 
-$(CTL_OBJECTS): USER_CFLAGS += -Itools/leddisplayctl -I$(DRIVER)
+$(CTL_OBJECTS): USER_CFLAGS += -Itools -Itools/leddisplayctl -I$(DRIVER)
+$(LIB_OBJECTS): USER_CFLAGS += -fPIC
+$(call objects,tools/examples/*.c): USER_CFLAGS += -Itools/libleddisplay
 $(PURE_USERS): USER_CFLAGS += $(PURE_CFLAGS)
 $(PURE_USERS): | $(OUT)/empty-headers
 
-$(OUT)/leddisplayctl: $(CTL_OBJECTS) $(PURE_OBJECTS)
+# It stays loaded, since a thread of leddisplay_wait_begin() may outlive a dlclose().
+LIB_LDFLAGS := -shared -Wl,-soname,$(notdir $(LIBRARY)),-z,defs,-z,nodelete
+
+$(LIBRARY): $(LIB_OBJECTS) tools/libleddisplay/libleddisplay.map
+	$(say) LD $@
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $(LIB_LDFLAGS) -Wl,--version-script,$(filter %.map,$^) \
+		-o $@ $(LIB_OBJECTS) -ludev -pthread
+
+# Our own programs link the library's objects, so that they run from here with nothing installed.
+$(OUT)/leddisplayctl: $(CTL_OBJECTS) $(LIB_OBJECTS) $(PURE_OBJECTS)
 	$(call link,-ljson-c -lmodbus -ludev -pthread)
 
 $(OUT)/leddisplay-sim: $(SIM_OBJECTS)
 	$(call link,-lmodbus -pthread)
 
-$(OUT)/examples/%: $(OUT)/obj/tools/examples/%.o
-	$(call link)
+$(OUT)/examples/%: $(OUT)/obj/tools/examples/%.o $(LIB_OBJECTS)
+	$(call link,-ludev -pthread)
 
 -include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)

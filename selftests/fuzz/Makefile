@@ -41,7 +41,8 @@ $(FUZZERS:%=$(OUT)/%): $(OUT)/%: $(OUT)/obj/%.o $(OBJECTS)
 
 $(OUT)/feed: $(FEED_OBJECTS)
 $(OUT)/scale: $(SCALE_OBJECTS)
-$(OUT)/obj/feed.o $(OUT)/obj/scale.o $(CTL_OBJECTS): CFLAGS += -I$(CTL) -I$(DRIVER) -I../../include/uapi
+$(OUT)/obj/feed.o $(OUT)/obj/scale.o $(CTL_OBJECTS): CFLAGS += -I$(CTL) -I$(CTL)/.. -I$(DRIVER) \
+	-I../../include/uapi
 $(CTL_OBJECTS): PURE_CFLAGS :=
 
 define compile

@@ -12,8 +12,8 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 
 RELEASED=39fc572
 DISPLAY='ldn-modbus 1 value-type=str5'
-PACKAGES='build-essential debhelper device-tree-compiler dh-dkms dkms libjson-c-dev
-	libmodbus-dev libudev-dev linux-headers-amd64 pkgconf'
+PACKAGES='build-essential debhelper device-tree-compiler dh-dkms dh-python dkms libjson-c-dev
+	libmodbus-dev libudev-dev linux-headers-amd64 pkgconf python3'
 
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words

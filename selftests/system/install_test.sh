@@ -16,7 +16,7 @@ LINK=/dev/leddisplay/by-label/scale
 # Suites that time nothing closely, since an emulated machine cannot keep real time.
 BOARD_SUITES='abi chardev ctl ctl_bus descriptor doctor lifetime observe settings'
 PACKAGES='device-tree-compiler dkms gcc libc6-dev libjson-c-dev libmodbus-dev libudev-dev
-	linux-headers-amd64 pkgconf'
+	linux-headers-amd64 pkgconf python3'
 
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
@@ -110,7 +110,7 @@ check "the bus is closed to others" is_denied nobody /dev/leddisplay-bus0
 check "unplugging ends the unit cleanly" unplug
 check "plugging it in again attaches it" plug
 check "the user writes again" user_writes 890.1 $TEXT
-check "the packages are purged" logged "rm /etc/leddisplay/yard.conf && apt purge -y 'leddisplay-*'"
+check "the packages are purged" logged "rm /etc/leddisplay/yard.conf && apt purge -y '*leddisplay*'"
 check "nothing of them is left" nothing_is_left
 unplug
 

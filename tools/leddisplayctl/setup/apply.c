@@ -183,13 +183,12 @@ static void end_waiting(int signal)
 static void await_changes(struct pending *pending)
 {
 	struct device *display = &pending->display;
-	int err = is_out_of_time ? EINTR : fsync(display->fd) ? errno : 0;
+	int err = is_out_of_time ? EINTR : device_result(display, leddisplay_wait(display->handle));
 
 	if (err == EINTR && !is_in_use(display->udev)) {
 		complain("warning: %s: %s: no answer yet; the values are kept", pending->origin,
 			 display->title);
 	} else if (err && err != EINTR && err != EHOSTDOWN) {
-		device_fetch_reason(display);
 		report(pending, err);
 	}
 	device_close(display);

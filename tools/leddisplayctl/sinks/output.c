@@ -2,15 +2,15 @@
 /* Setting a display's values without waiting, and reporting what goes wrong with it, once. */
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "sinks/output.h"
 #include "system/clock.h"
+#include "text/names.h"
 
 #define OPEN_FLAGS	(O_RDWR | O_NONBLOCK)
 
@@ -139,26 +139,19 @@ const char *output_try_open(struct output *output)
 }
 
 /*
- * What the waiter has found, unless that was about an older value. After another exception it may
- * have been about the newer one, and fsync() tells of a refusal only once.
+ * The errno that the waiter has found, unless that was about an older value. After another
+ * exception it may have been about the newer one, and a refusal is told only once.
  */
-static int latest_fate(struct output *output)
-{
-	if (output->is_overtaken && count_exceptions(output) == output->exceptions)
-		return 0;
-
-	return output->fate;
-}
-
-/* Gives 0 or an errno. */
 static int join_waiter(struct output *output)
 {
+	int fate;
+
 	if (!output->is_waiting)
 		return 0;
-	pthread_join(output->waiter, NULL);
+	fate = leddisplay_wait_end(output->waiter) ? errno : 0;
 	output->is_waiting = false;
 
-	return latest_fate(output);
+	return output->is_overtaken && count_exceptions(output) == output->exceptions ? 0 : fate;
 }
 
 void output_close(struct output *output)
@@ -172,64 +165,41 @@ void output_close(struct output *output)
 
 bool output_read_status(struct output *output)
 {
-	char status[LEDDISPLAY_TEXT_SIZE] = "";
+	char *status = leddisplay_read_status(output->device.handle);
 
-	if (read(output->device.fd, status, sizeof(status) - 1) >= 0)
+	if (status)
 		note_status(output, status);
 	else if (errno == ENODEV)
 		return false;
 	else if (errno != EAGAIN)
 		exit(report_error(output->device.title, errno, ""));
+	free(status);
 
 	return true;
 }
 
 bool output_is_command(struct output *output, const char *name)
 {
-	char wanted[LEDDISPLAY_NAME_SIZE];
+	struct leddisplay_prop **props = leddisplay_props(output->device.handle);
+	bool is_command = false;
 
-	if (!property_name(wanted, name, strlen(name)))
-		return false;
+	for (struct leddisplay_prop **prop = props; prop && *prop; prop++)
+		if (is_same_name(leddisplay_prop_name(*prop), name))
+			is_command = leddisplay_prop_access(*prop) & LEDDISPLAY_ACCESS_COMMAND;
+	free(props);
 
-	for (unsigned int i = 0;; i++) {
-		struct leddisplay_property property = { .index = i };
-
-		if (ioctl(output->device.fd, LEDDISPLAY_GET_PROPERTY, &property))
-			return false;
-		if (!strcmp(property.name, wanted))
-			return property.flags & LEDDISPLAY_PROP_COMMAND;
-	}
-}
-
-static int fill_value(struct output *output, struct leddisplay_value *value, const char *name,
-		      const char *text)
-{
-	char *reason = output->device.reason;
-
-	if (!property_name(value->name, name, strlen(name))) {
-		snprintf(reason, LEDDISPLAY_ERROR_SIZE, "there is no property '%.64s'", name);
-		return -ENOENT;
-	}
-	if (strlen(text) >= sizeof(value->text)) {
-		snprintf(reason, LEDDISPLAY_ERROR_SIZE, "%s is longer than %zu bytes", value->name,
-			 sizeof(value->text) - 1);
-		return -ERANGE;
-	}
-	memcpy(value->text, text, strlen(text));
-
-	return 0;
+	return is_command;
 }
 
 static int transfer(struct output *output, const struct pairs *pairs)
 {
-	struct leddisplay_values *values = new_values(pairs->count);
-	int err = 0;
+	struct leddisplay_setting settings[ARRAY_SIZE(pairs->names)];
+	struct device *device = &output->device;
+	int err;
 
-	for (size_t i = 0; i < pairs->count && !err; i++)
-		err = -fill_value(output, &values->values[i], pairs->names[i], pairs->values[i]);
-	if (!err)
-		err = device_transfer(&output->device, LEDDISPLAY_SET, values);
-	free(values);
+	for (size_t i = 0; i < pairs->count; i++)
+		settings[i] = (struct leddisplay_setting){ pairs->names[i], pairs->values[i] };
+	err = device_result(device, leddisplay_set_many(device->handle, settings, pairs->count));
 
 	/* The driver keeps the values for an offline display. */
 	if (err && err != EHOSTDOWN && err != ENODEV)
@@ -334,13 +304,11 @@ static bool notice_exception(struct output *output)
 	return true;
 }
 
-static void *await_fate(void *context)
+static bool is_fate_known(const struct output *output)
 {
-	struct output *output = context;
+	struct pollfd waiter = { .fd = output->waiter, .events = POLLIN };
 
-	output->fate = fsync(output->device.fd) ? errno : 0;
-
-	return NULL;
+	return output->is_waiting && poll(&waiter, 1, 0) > 0;
 }
 
 /* An exception may also have meant "busy", or have answered somebody else. */
@@ -349,17 +317,15 @@ void output_check(struct output *output)
 	if (!output_is_open(output))
 		return;
 
-	if (output->is_waiting && !pthread_tryjoin_np(output->waiter, NULL)) {
-		output->is_waiting = false;
-		if (latest_fate(output))
-			output_take_off(output, NULL);
-	}
+	if (is_fate_known(output) && join_waiter(output))
+		output_take_off(output, NULL);
 	if (output->is_waiting || !notice_exception(output) || !output->is_guarded ||
 	    !output->set_ms)
 		return;
 
 	output->is_overtaken = false;
-	output->is_waiting = !pthread_create(&output->waiter, NULL, await_fate, output);
+	output->waiter = leddisplay_wait_begin(output->device.handle);
+	output->is_waiting = output->waiter >= 0;
 	if (!output->is_waiting)
 		output_take_off(output, NULL);
 }
@@ -368,7 +334,7 @@ int output_await(struct output *output)
 {
 	int err = join_waiter(output);
 
-	return output->any_taken && fsync(output->device.fd) ? errno : err;
+	return output->any_taken && leddisplay_wait(output->device.handle) ? errno : err;
 }
 
 enum exit_code output_verdict(struct output *output, int err)

@@ -6,7 +6,6 @@
 #ifndef LEDDISPLAYCTL_OUTPUT_H
 #define LEDDISPLAYCTL_OUTPUT_H
 
-#include <pthread.h>
 #include <stdint.h>
 
 #include "readings/lines.h"
@@ -33,10 +32,9 @@ struct output {
 	char last_complaint[LEDDISPLAY_ERROR_SIZE];
 	unsigned long long exceptions;
 	char last_refusal[LEDDISPLAY_ERROR_SIZE];
-	pthread_t waiter;	/* for the fate of a value, so that no other display waits */
+	int waiter;		/* for the fate of a value, so that no other display waits */
 	bool is_waiting;
 	bool is_overtaken;	/* a newer value was set since the waiter began */
-	int fate;
 };
 
 static inline bool output_is_open(const struct output *output)

@@ -1,40 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's or a bus's properties, through its ioctls. */
+/* The library's calls on a display or a bus, with the tool's messages and exit codes. */
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "system/device.h"
-#include "text/names.h"
 
 int device_try_open(struct device *device, struct udev_device *udev, int flags)
 {
 	*device = (struct device){ .udev = udev, .title = device_title(udev) };
-	device->fd = open(udev_device_get_devnode(udev) ?: "", flags | O_CLOEXEC);
+	device->handle = open_node(udev, flags);
+	device->fd = device->handle ? leddisplay_fd(device->handle) : -1;
 
-	return device->fd < 0 ? errno : 0;
+	return device->handle ? 0 : errno;
 }
 
 void device_open(struct device *device, struct udev_device *udev, int flags)
 {
-	const char *node = udev_device_get_devnode(udev) ?: "";
+	int err = device_try_open(device, udev, flags);
 
-	if (!device_try_open(device, udev, flags))
-		return;
-
-	if (errno == EACCES || errno == EPERM)
-		die(EXIT_FAILED, "cannot open %s: %s; %s", node, strerror(errno),
-		    "join the dialout group");
-	die(EXIT_MISSING, "cannot open %s: %s", node, strerror(errno));
+	if (err == EACCES || err == EPERM)
+		die(EXIT_FAILED, "%s", leddisplay_reason());
+	if (err)
+		die(EXIT_MISSING, "%s", leddisplay_reason());
 }
 
 void device_close(struct device *device)
 {
-	close(device->fd);
+	leddisplay_close(device->handle);
 	free(device->title);
 	udev_device_unref(device->udev);
 }
@@ -46,87 +40,45 @@ enum exit_code device_report(const struct device *device, int err)
 
 struct leddisplay_property *device_properties(struct device *device)
 {
-	struct leddisplay_property *properties;
-	struct leddisplay_info info;
+	struct leddisplay_property *properties = read_properties(device->fd);
 
-	if (ioctl(device->fd, LEDDISPLAY_GET_INFO, &info))
+	if (!properties)
 		exit(report_error(device->title, errno, ""));
-
-	properties = allocated(calloc(info.num_properties + 1, sizeof(*properties)));
-	for (unsigned int i = 0; i < info.num_properties; i++) {
-		properties[i].index = i;
-		if (ioctl(device->fd, LEDDISPLAY_GET_PROPERTY, &properties[i]))
-			exit(report_error(device->title, errno, ""));
-	}
 
 	return properties;
 }
 
-bool property_name(char name[LEDDISPLAY_NAME_SIZE], const char *spelling, size_t len)
-{
-	if (len >= LEDDISPLAY_NAME_SIZE)
-		return false;
-
-	for (size_t i = 0; i < len; i++)
-		name[i] = name_letter(spelling[i]);
-	name[len] = '\0';
-
-	return true;
-}
-
 struct leddisplay_values *new_values(unsigned int count)
 {
-	struct leddisplay_values *values;
+	return allocated(alloc_values(count));
+}
 
-	values = allocated(calloc(1, sizeof(*values) + count * sizeof(values->values[0])));
-	values->count = count;
+int device_result(struct device *device, int ret)
+{
+	int err = ret ? errno : 0;
 
-	return values;
+	if (err)
+		snprintf(device->reason, sizeof(device->reason), "%s", leddisplay_reason());
+
+	return err;
 }
 
 int device_transfer(struct device *device, unsigned long request, struct leddisplay_values *values)
 {
-	int err = ioctl(device->fd, request, values) ? errno : 0;
-
-	if (err)
-		memcpy(device->reason, values->error, sizeof(device->reason));
-
-	return err;
-}
-
-static struct leddisplay_values *one_value(const char *name)
-{
-	struct leddisplay_values *values = new_values(1);
-
-	snprintf(values->values[0].name, LEDDISPLAY_NAME_SIZE, "%s", name);
-
-	return values;
+	return device_result(device, transfer_values(device->fd, request, values));
 }
 
 int device_set(struct device *device, const char *name, const char *utf8)
 {
-	struct leddisplay_values *values = one_value(name);
-	int err = ERANGE;
-
-	if (strlen(utf8) < LEDDISPLAY_TEXT_SIZE) {
-		memcpy(values->values[0].text, utf8, strlen(utf8));
-		err = device_transfer(device, LEDDISPLAY_SET, values);
-	} else {
-		snprintf(device->reason, sizeof(device->reason), "%s is longer than %d bytes", name,
-			 LEDDISPLAY_TEXT_SIZE - 1);
-	}
-	free(values);
-
-	return err;
+	return device_result(device, leddisplay_set(device->handle, name, utf8));
 }
 
 int device_try_get(struct device *device, const char *name, char **text)
 {
-	struct leddisplay_values *values = one_value(name);
-	int err = device_transfer(device, LEDDISPLAY_GET, values);
+	char *value = get_text(device->fd, name);
+	int err = device_result(device, value ? 0 : -1);
 
-	*text = allocated(strdup(err ? "" : values->values[0].text));
-	free(values);
+	*text = value ?: allocated(strdup(""));
 
 	return err;
 }

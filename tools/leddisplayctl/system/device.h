@@ -3,14 +3,13 @@
 #ifndef LEDDISPLAYCTL_DEVICE_H
 #define LEDDISPLAYCTL_DEVICE_H
 
-#include <linux/leddisplay.h>
-
 #include "system/discover.h"
 #include "text/report.h"
 
 struct device {
 	struct udev_device *udev;
 	char *title;
+	struct leddisplay *handle;
 	int fd;
 	char reason[LEDDISPLAY_ERROR_SIZE];	/* of the latest failure; may be empty */
 };
@@ -27,10 +26,10 @@ enum exit_code device_report(const struct device *device, int err);
 /* Every property, in a new array that ends in one with no name. Exits on failure. */
 struct leddisplay_property *device_properties(struct device *device);
 
-/* The driver's spelling of a name: in lower case, with '_' for '-'. False if it is too long. */
-bool property_name(char name[LEDDISPLAY_NAME_SIZE], const char *spelling, size_t len);
-
 struct leddisplay_values *new_values(unsigned int count);
+
+/* Of a call of the library that gave @ret: 0, or its errno, whose reason is kept. */
+int device_result(struct device *device, int ret);
 
 /* These give 0 or an errno. @request is LEDDISPLAY_GET or LEDDISPLAY_SET. */
 int device_transfer(struct device *device, unsigned long request, struct leddisplay_values *values);

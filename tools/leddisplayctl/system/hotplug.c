@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * udev's events come once a device has its group and links. The kernel's serve where no udevd
- * runs, and the port's folder is watched for a link to a pty, which has no event at all.
- */
+/* The port's folder is watched too, for a link to a pty, which has no event at all. */
 #include <errno.h>
 #include <libgen.h>
 #include <stdlib.h>
@@ -15,34 +12,15 @@
 #include "system/discover.h"
 #include "text/report.h"
 
-static const char *const senders[] = { "udev", "kernel" };
-static struct udev_monitor *monitors[ARRAY_SIZE(senders)];
+static struct leddisplay_monitor *monitor;
 static int folder_fd = -1;
-
-static noreturn void fail(void)
-{
-	die(EXIT_FAILED, "cannot listen for devices: %s", strerror(errno));
-}
 
 static void add_source(int all, int fd)
 {
 	struct epoll_event event = { .events = EPOLLIN };
 
 	if (epoll_ctl(all, EPOLL_CTL_ADD, fd, &event))
-		fail();
-}
-
-static struct udev_monitor *listen_to(const char *sender)
-{
-	struct udev_monitor *monitor = udev_monitor_new_from_netlink(udev_context(), sender);
-
-	if (!monitor ||
-	    udev_monitor_filter_add_match_subsystem_devtype(monitor, DISPLAY_CLASS, NULL) < 0 ||
-	    udev_monitor_filter_add_match_subsystem_devtype(monitor, "tty", NULL) < 0 ||
-	    udev_monitor_enable_receiving(monitor) < 0)
-		fail();
-
-	return monitor;
+		die(EXIT_FAILED, "cannot listen for devices: %s", strerror(errno));
 }
 
 /* A folder that is not there, such as /dev/serial/by-id, is one that udev makes. */
@@ -60,10 +38,10 @@ int hotplug_listen(const char *port)
 {
 	int all = epoll_create1(EPOLL_CLOEXEC);
 
-	for (size_t i = 0; i < ARRAY_SIZE(senders); i++) {
-		monitors[i] = listen_to(senders[i]);
-		add_source(all, udev_monitor_get_fd(monitors[i]));
-	}
+	monitor = new_monitor("tty");
+	if (!monitor)
+		die(EXIT_FAILED, "%s", leddisplay_reason());
+	add_source(all, leddisplay_monitor_fd(monitor));
 	if (port)
 		watch_folder(all, port);
 
@@ -72,12 +50,10 @@ int hotplug_listen(const char *port)
 
 void hotplug_drain(void)
 {
-	struct udev_device *device;
 	char events[4096];
 
-	for (size_t i = 0; i < ARRAY_SIZE(monitors); i++)
-		while ((device = udev_monitor_receive_device(monitors[i])))
-			udev_device_unref(device);
+	if (monitor)
+		leddisplay_monitor_drain(monitor);
 	while (read(folder_fd, events, sizeof(events)) > 0)
 		continue;
 }
