@@ -31,7 +31,7 @@ static int add_value(struct leddisplay_values *values, const char *name, size_t 
 	if (name_len >= sizeof(value->name)) {
 		snprintf(values->error, sizeof(values->error),
 			 "no property has a name of %zu bytes", name_len);
-		return ENOENT;
+		return -ENOENT;
 	}
 	for (size_t i = 0; i < name_len; i++)
 		value->name[i] = name_letter(name[i]);
@@ -39,7 +39,7 @@ static int add_value(struct leddisplay_values *values, const char *name, size_t 
 	if (strlen(text) >= sizeof(value->text)) {
 		snprintf(values->error, sizeof(values->error), "%s is longer than %zu bytes",
 			 value->name, sizeof(value->text) - 1);
-		return ERANGE;
+		return -ERANGE;
 	}
 	memcpy(value->text, text, strlen(text));
 
@@ -71,7 +71,7 @@ int change_from_arguments(struct leddisplay_values *values, char **assignments)
 		free(text);
 	}
 
-	return err;
+	return -err;
 }
 
 int change_from_json(struct leddisplay_values *values, const char *line, unsigned long number)
@@ -91,10 +91,10 @@ int change_from_json(struct leddisplay_values *values, const char *line, unsigne
 
 		if (!json_object_is_type(member, json_type_string) ||
 		    strlen(text) != (size_t)json_object_get_string_len(member))
-			die(EXIT_USAGE, "line %lu: each value must be a string with no NUL", number);
+			die(EXIT_USAGE, "line %lu: a value is a string with no NUL", number);
 		err = err ?: add_value(values, name, strlen(name), text);
 	}
 	json_object_put(object);
 
-	return err;
+	return -err;
 }

@@ -2,8 +2,6 @@
 /* Stands in for what lies around a display's core: its device, its bus's thread and the link. */
 #include <locale.h>
 
-#include "driver/core-kernel.h"
-
 #include "core/bus.h"
 #include "driver/dry-display.h"
 #include "driver/far-end.h"

@@ -20,8 +20,8 @@ $(OUT)/empty-headers: $(PURE_SOURCES)
 		while read -r header; do [ -e $$header ] || : >$$header; done
 	@touch $@
 
-# For leddisplayctl alone: a display's core and its ioctls on core-kernel.h, and the simulator's
-# displays for it to talk to. The objects have a folder of their own, since the walk builds these too.
+# For leddisplayctl alone: a display's core and its ioctls, and the simulator's displays for it to
+# talk to. The objects have a folder of their own, since the walk builds these files too.
 DRY_SOURCES := $(filter-out %/bus.c %/send-off.c %/settings.c,$(wildcard $(DRIVER)/core/*.c)) \
 	$(addprefix $(DRIVER)/,frontend/catalog.c frontend/ioctl.c scheduler/serve.c)
 FAR_END_SOURCES := $(filter-out $(addprefix tools/leddisplay-sim/,main.c describe.c panel% port.c scale%),\
@@ -29,8 +29,10 @@ FAR_END_SOURCES := $(filter-out $(addprefix tools/leddisplay-sim/,main.c describ
 
 $(OUT)/leddisplayctl: $(DRY_SOURCES:$(DRIVER)/%.c=$(OUT)/obj/dry/%.o) $(FAR_END_SOURCES:%.c=$(OUT)/obj/%.o)
 
+$(OUT)/obj/$(SHIM)/dry-display.o: USER_CFLAGS += -DDRY_CORE
+
 $(OUT)/obj/dry/%.o: $(DRIVER)/%.c | $(OUT)/empty-headers
 	$(say) CC $@
 	$(Q)mkdir -p $(@D)
-	$(Q)$(CC) $(USER_CFLAGS) $(PURE_CFLAGS) -include $(SHIM)/core-kernel.h $(CPPFLAGS) $(CFLAGS) \
+	$(Q)$(CC) $(USER_CFLAGS) $(PURE_CFLAGS) -DDRY_CORE $(CPPFLAGS) $(CFLAGS) \
 		-MMD -MP -c -o $@ $<
