@@ -36,6 +36,8 @@ tools-files = $(call into,$(BINDIR),$(TOOLS)) \
 	tools/udev/leddisplay-grant.sh:$(UDEVDIR)/leddisplay-grant \
 	tools/udev/leddisplay-match.sh:$(UDEVDIR)/leddisplay-match \
 	tools/systemd/leddisplay-generator.sh:$(GENERATORDIR)/leddisplay-generator \
+	tools/systemd/leddisplay-metrics.service.in:$(UNITDIR)/leddisplay-metrics.service \
+	tools/systemd/leddisplay-metrics.timer:$(UNITDIR)/leddisplay-metrics.timer \
 	tools/systemd/leddisplay-attach@.service.in:$(UNITDIR)/leddisplay-attach@.service \
 	tools/systemd/leddisplay-feed@.service.in:$(UNITDIR)/leddisplay-feed@.service
 
@@ -80,8 +82,8 @@ install: $(PARTS:%=install-%) ## the module, tools, udev rules, overlays and lib
 
 uninstall: ## remove what install put there
 	$(Q)[ -n "$(DESTDIR)" ] || [ ! -d /run/systemd/system ] || \
-		systemctl stop 'leddisplay-feed@*' 'leddisplay-attach@*'
-	$(Q)rm -f $(installed-files)
+		systemctl stop 'leddisplay-metrics.*' 'leddisplay-feed@*' 'leddisplay-attach@*'
+	$(Q)rm -f $(installed-files) $(DESTDIR)/var/lib/prometheus/node-exporter/leddisplay.prom
 	$(Q)rm -rf $(PYTHONDIR:%=$(DESTDIR)%/leddisplay/__pycache__)
 	$(Q)rmdir $(addprefix $(DESTDIR)$(DATADIR)/leddisplay,/overlays /) \
 		$(PYTHONDIR:%=$(DESTDIR)%/leddisplay) $(DESTDIR)/etc/leddisplay 2>/dev/null || true

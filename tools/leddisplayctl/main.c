@@ -9,7 +9,7 @@
 static const struct command *const commands[] = {
 	&list_command, &get_command, &set_command, &feed_command, &scale_command,
 	&monitor_command, &attach_command, &scan_command, &modbus_command, &dots_command,
-	&doctor_command, &models_command, &try_command,
+	&doctor_command, &models_command, &try_command, &metrics_command, &report_command,
 };
 
 static void print_help(void)

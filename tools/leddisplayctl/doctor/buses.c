@@ -137,6 +137,7 @@ static void check_display(struct exam *exam, struct udev_device *display)
 	const char *status = attribute(display, "status"), *health = attribute(display, "health");
 	char *title = device_title(display);
 
+	set_subject(exam, "display %u", device_number(display));
 	check_link(exam, display, title);
 	check_label(exam, display, title);
 	if (has_word(status, "fault"))
@@ -220,15 +221,21 @@ static void tell_no_displays(struct exam *exam, const char *bus)
 	free(advice);
 }
 
+bool bus_is_console(struct udev_device *bus)
+{
+	return file_has("/sys/class/tty/console/active", has_word, attribute(bus, "port"));
+}
+
 void check_bus(struct exam *exam, struct udev_device *bus)
 {
 	const char *name = udev_device_get_sysname(bus), *port = attribute(bus, "port");
 	long long busy = attribute_number(bus, "statistics/busy_line");
 	bool has_displays = false;
 
+	set_subject(exam, "%s", name);
 	tell(exam, &bus_present, "%s is on %s at %s %s", name, port, attribute(bus, "baud"),
 	     attribute(bus, "word_format"));
-	if (file_has("/sys/class/tty/console/active", has_word, port))
+	if (bus_is_console(bus))
 		tell(exam, &console, "%s: %s is also the kernel's console", name, port);
 	if (busy) {
 		struct finding finding = busy_line;

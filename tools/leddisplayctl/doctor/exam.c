@@ -20,6 +20,11 @@ void tell(struct exam *exam, const struct finding *finding, const char *format, 
 	va_end(args);
 	exam->problems += finding->level == PROBLEM;
 
+	if (exam->is_discreet) {
+		printf("%-8s %s: %s\n", levels[finding->level], exam->subject, finding->id);
+		return;
+	}
+
 	/* A file's name, or a quotation cut short, need not be UTF-8. */
 	if (!is_utf8(message))
 		for (char *c = message; *c; c++)

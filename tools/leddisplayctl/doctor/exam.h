@@ -3,6 +3,8 @@
 #ifndef LEDDISPLAYCTL_EXAM_H
 #define LEDDISPLAYCTL_EXAM_H
 
+#include <stdio.h>
+
 #include "system/devicetree.h"
 #include "system/discover.h"
 #include "text/report.h"
@@ -23,8 +25,15 @@ struct exam {
 	struct tree tree;
 	char release[65];	/* of the running kernel */
 	bool json;
+	bool is_discreet;	/* a finding is told by its id, since its words may hold any name */
+	char subject[32];	/* of the checks under way, for that */
 	unsigned int problems;
 };
+
+/* Runs every check. The caller sets only how the findings are told. */
+void examine(struct exam *exam);
+
+#define set_subject(exam, ...)	snprintf((exam)->subject, sizeof((exam)->subject), __VA_ARGS__)
 
 __printf(3, 4)
 void tell(struct exam *exam, const struct finding *finding, const char *format, ...);
@@ -42,6 +51,7 @@ void check_feeds(struct exam *exam);
 void check_braille(struct exam *exam);
 void check_adapter(struct exam *exam, struct udev_device *bus);
 void check_bus(struct exam *exam, struct udev_device *bus);
+bool bus_is_console(struct udev_device *bus);
 
 /* For a UART in RS485 mode, whose bus may be NULL. */
 void check_pi5_rs485(struct exam *exam, struct udev_device *bus, const char *name);

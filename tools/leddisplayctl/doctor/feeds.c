@@ -100,6 +100,7 @@ void check_feeds(struct exam *exam)
 
 	glob(CONFIG_FOLDER "*.feed", 0, NULL, &files);
 	for (size_t i = 0; i < files.gl_pathc; i++) {
+		set_subject(exam, "feed %zu", i + 1);
 		if (access(files.gl_pathv[i], R_OK) && errno == EACCES)
 			tell(exam, &unread, "%s is not ours to read", files.gl_pathv[i]);
 		else

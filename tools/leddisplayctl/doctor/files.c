@@ -102,8 +102,10 @@ size_t check_files(struct exam *exam)
 	size_t count;
 
 	glob(CONFIG_FOLDER "*.conf", 0, NULL, &files);
-	for (count = 0; count < files.gl_pathc; count++)
+	for (count = 0; count < files.gl_pathc; count++) {
+		set_subject(exam, "conf %zu", count + 1);
 		check_file(exam, files.gl_pathv[count]);
+	}
 	globfree(&files);
 
 	return count;

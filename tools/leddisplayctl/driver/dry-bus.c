@@ -117,20 +117,22 @@ const char *dry_bus_set(struct dry_bus *bus, const char *name, const char *value
 	return verdict(bus, err);
 }
 
+static int make_display(struct dry_display *display, struct ledd_options *options,
+			struct ledd_reason *why)
+{
+	display->state = allocated(calloc(1, options->model->state_size));
+	display->unit = ledd_unit_new(options, display->state, why);
+
+	return IS_ERR(display->unit) ? PTR_ERR(display->unit) : 0;
+}
+
 static int admit(struct dry_bus *bus, struct dry_display *display, char *line)
 {
 	struct ledd_options options;
 	int err;
 
-	err = ledd_options_parse(&options, line, &bus->why);
-	if (err)
-		return err;
-
-	display->state = allocated(calloc(1, options.model->state_size));
-	display->unit = ledd_unit_new(&options, display->state, &bus->why);
-	if (IS_ERR(display->unit))
-		return PTR_ERR(display->unit);
-
+	err = ledd_options_parse(&options, line, &bus->why) ?:
+	      make_display(display, &options, &bus->why);
 	for (size_t i = 0; i < bus->count && !err; i++)
 		err = ledd_units_check_sharing(display->unit, bus->displays[i].unit, &bus->why);
 
@@ -158,6 +160,26 @@ const char *dry_bus_add(struct dry_bus *bus, const char *line)
 const char *dry_bus_options(struct dry_bus *bus, size_t display)
 {
 	return bus->displays[display].unit->options;
+}
+
+char *dry_options_without_label(const char *line)
+{
+	char *words = allocated(strdup(line)), *spelled = NULL;
+	struct dry_display display = { };
+	struct ledd_options options;
+	struct ledd_reason why;
+
+	if (!ledd_options_parse(&options, words, &why)) {
+		int label = ledd_options_find(&options, "label");
+
+		options.values[label] = (struct ledd_option_value){ };
+		if (!make_display(&display, &options, &why))
+			spelled = allocated(strdup(display.unit->options));
+	}
+	free_display(&display);
+	free(words);
+
+	return spelled;
 }
 
 int dry_bus_find(const struct dry_bus *bus, const char *name)

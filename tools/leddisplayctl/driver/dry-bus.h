@@ -40,6 +40,9 @@ const char *dry_bus_add(struct dry_bus *bus, const char *line);
 /* What the display's file "options" would say. */
 const char *dry_bus_options(struct dry_bus *bus, size_t display);
 
+/* As dry_bus_options() would spell @line if it had no label: a new string, or NULL if refused. */
+char *dry_options_without_label(const char *line);
+
 /* The display with that label or else that address, or -1. */
 int dry_bus_find(const struct dry_bus *bus, const char *name);
 
