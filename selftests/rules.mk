@@ -28,6 +28,9 @@ $(call objects,selftests/tools/scale*_test.c): USER_CFLAGS += -Itools -Itools/le
 $(filter $(OUT)/selftests/scale%,$(TEST_PROGRAMS)): $(call objects,$(DRIVER)/common/checksum.c) \
 	$(call objects,$(addprefix tools/leddisplayctl/,scales/*.c readings/decimal.c sources/parity.c))
 
+$(call objects,selftests/tools/library_test.c): USER_CFLAGS += -Itools/libleddisplay
+$(OUT)/selftests/library_test: $(LIB_OBJECTS)
+
 $(TEST_PROGRAMS): $(TEST_LIBRARY)
 	$(call link,-lmodbus -ludev -lm -pthread)
 
@@ -95,5 +98,5 @@ fuzz: ## the parsers and the models under libFuzzer, for SECONDS=60 each
 	$(Q)$(NEED) clang libclang-rt-dev
 	$(Q)$(MAKE) -C selftests/fuzz
 
-lint: ## checkpatch, shellcheck, sparse, W=1, dt-schema and lintian; FILES="a b" checks only those
+lint: ## checkpatch, shellcheck, ruff, mypy, sparse, W=1, dt-schema and lintian; FILES="a b" checks only those
 	$(Q)selftests/lint/lint.sh $(FILES)

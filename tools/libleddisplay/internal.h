@@ -49,6 +49,9 @@ struct leddisplay *open_node(struct udev_device *device, int flags);
 /* values.c */
 
 struct leddisplay_values *alloc_values(unsigned int count);
+/* Counts one more value, and fills it in unless that makes too many. The caller gives the room. */
+int append_value(struct leddisplay_values *values, const char *name, size_t name_len,
+		 const char *text);
 /* @request is LEDDISPLAY_GET or LEDDISPLAY_SET. */
 int transfer_values(int fd, unsigned long request, struct leddisplay_values *values);
 char *get_text(int fd, const char *name);

@@ -4,8 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 
 #include "internal.h"
+
+#define LONGEST_QUOTE	64
 
 struct leddisplay_values *alloc_values(unsigned int count)
 {
@@ -30,12 +33,19 @@ int transfer_values(int fd, unsigned long request, struct leddisplay_values *val
 }
 
 /* Nothing is cut to fit, since the rest of a number would be a wrong one. */
-static int fill_value(struct leddisplay_value *value, const char *name, const char *text)
+int append_value(struct leddisplay_values *values, const char *name, size_t name_len,
+		 const char *text)
 {
-	if (!name || !text)
-		return fail_with(EINVAL, "a name or a value is NULL");
-	if (!property_name(value->name, name, strlen(name)))
-		return fail_with(ENOENT, "there is no property '%.64s'", name);
+	struct leddisplay_value *value;
+
+	/* The driver has its own words for too many. */
+	if (++values->count > LEDDISPLAY_MAX_VALUES)
+		return 0;
+
+	value = &values->values[values->count - 1];
+	if (!property_name(value->name, name, name_len))
+		return fail_with(ENOENT, "there is no property '%.*s'",
+				 (int)MIN(name_len, LONGEST_QUOTE), name);
 	if (strlen(text) >= sizeof(value->text))
 		return fail_with(ERANGE, "%s is longer than %zu bytes", value->name,
 				 sizeof(value->text) - 1);
@@ -44,13 +54,37 @@ static int fill_value(struct leddisplay_value *value, const char *name, const ch
 	return 0;
 }
 
+/* Gives @request's argument, to be freed, once the driver has taken it. */
+static struct leddisplay_values *exchange(int fd, unsigned long request,
+					  const struct leddisplay_setting *settings, size_t count)
+{
+	struct leddisplay_values *values = alloc_values(MIN(count, LEDDISPLAY_MAX_VALUES));
+	int ret = 0;
+
+	if (!values)
+		return NULL;
+
+	values->count = 0;
+	for (size_t i = 0; !ret && i < MIN(count, LEDDISPLAY_MAX_VALUES + 1); i++) {
+		const char *name = settings[i].name, *text = settings[i].value;
+
+		ret = name && text ? append_value(values, name, strlen(name), text) :
+				     fail_with(EINVAL, "a name or a value is NULL");
+	}
+	if (!ret && !transfer_values(fd, request, values))
+		return values;
+	free(values);
+
+	return NULL;
+}
+
 char *get_text(int fd, const char *name)
 {
-	struct leddisplay_values *values = alloc_values(1);
+	struct leddisplay_values *values;
 	char *text = NULL;
 
-	if (values && !fill_value(values->values, name, "") &&
-	    !transfer_values(fd, LEDDISPLAY_GET, values)) {
+	values = exchange(fd, LEDDISPLAY_GET, &(struct leddisplay_setting){ name, "" }, 1);
+	if (values) {
 		text = strdup(values->values[0].text);
 		if (!text)
 			fail_with_errno();
@@ -68,14 +102,11 @@ char *leddisplay_get(struct leddisplay *display, const char *name)
 int leddisplay_set_many(struct leddisplay *display, const struct leddisplay_setting *settings,
 			size_t count)
 {
-	/* The driver has one sentence for none and for too many. */
-	struct leddisplay_values *values = alloc_values(count > LEDDISPLAY_MAX_VALUES ? 0 : count);
-	int ret = values ? 0 : -1;
+	struct leddisplay_values *values;
+	int ret;
 
-	for (unsigned int i = 0; !ret && i < values->count; i++)
-		ret = fill_value(&values->values[i], settings[i].name, settings[i].value);
-	if (!ret)
-		ret = transfer_values(leddisplay_fd(display), LEDDISPLAY_SET, values);
+	values = exchange(leddisplay_fd(display), LEDDISPLAY_SET, settings, count);
+	ret = values ? 0 : -1;
 	free(values);
 
 	return ret;

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "commands/try-change.h"
+#include "libleddisplay/internal.h"
 #include "text/charset.h"
-#include "text/names.h"
 #include "text/usage.h"
 
 struct leddisplay_values *values_with_room(unsigned int count)
@@ -21,29 +21,11 @@ struct leddisplay_values *values_with_room(unsigned int count)
 static int add_value(struct leddisplay_values *values, const char *name, size_t name_len,
 		     const char *text)
 {
-	struct leddisplay_value *value;
-
-	/* The driver has its own words for too many. */
-	if (++values->count > LEDDISPLAY_MAX_VALUES)
+	if (!append_value(values, name, name_len, text))
 		return 0;
+	snprintf(values->error, sizeof(values->error), "%s", leddisplay_reason());
 
-	value = &values->values[values->count - 1];
-	if (name_len >= sizeof(value->name)) {
-		snprintf(values->error, sizeof(values->error),
-			 "no property has a name of %zu bytes", name_len);
-		return -ENOENT;
-	}
-	for (size_t i = 0; i < name_len; i++)
-		value->name[i] = name_letter(name[i]);
-
-	if (strlen(text) >= sizeof(value->text)) {
-		snprintf(values->error, sizeof(values->error), "%s is longer than %zu bytes",
-			 value->name, sizeof(value->text) - 1);
-		return -ERANGE;
-	}
-	memcpy(value->text, text, strlen(text));
-
-	return 0;
+	return -errno;
 }
 
 char *argument_in_utf8(const char *argument)
