@@ -7,6 +7,8 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
 . "$vm/guest.sh"
 
+# Bookworm has no ruff, and each version has rules of its own.
+RUFF_VERSION=0.16.9
 KERNEL_CODE='^(drivers|include|selftests/(wire|kunit|system/faults))/.*\.[ch]$'
 
 cd "$top"
@@ -61,6 +63,30 @@ checkpatch()
 shell_scripts()
 {
 	shellcheck -x -P "$vm" "$@"
+}
+
+prepare_ruff()
+{
+	say FETCH "ruff $RUFF_VERSION"
+	if command -v micromamba >/dev/null; then
+		quietly micromamba create -y -p "$PWD/env" -c conda-forge "ruff=$RUFF_VERSION"
+	else
+		need python3-venv
+		quietly /usr/bin/python3 -m venv env
+		quietly env/bin/pip install --only-binary :all: "ruff==$RUFF_VERSION"
+	fi
+}
+
+python_style()
+{
+	ruff=$(cached "ruff-$RUFF_VERSION" prepare_ruff)/env/bin/ruff || return
+	"$ruff" check --no-cache --quiet "$@" && "$ruff" format --no-cache --quiet --diff "$@"
+}
+
+python_types()
+{
+	need mypy
+	mypy --strict --no-error-summary --cache-dir "$build/mypy" "$@"
 }
 
 sparse_and_warnings()
@@ -123,6 +149,8 @@ need device-tree-compiler lintian perl python3-ply shellcheck sparse
 need_dt_schema
 lint checkpatch '\.[ch]$'
 lint shell_scripts '\.(sh|bash|postinst|prerm)$|^\.ci/run$'
+lint python_style '\.py$'
+lint python_types '^tools/.*\.py$'
 lint sparse_and_warnings "$KERNEL_CODE"
 lint circles '^drivers/.*\.[ch]$'
 lint tool_circles '^tools/leddisplayctl/.*\.[ch]$'

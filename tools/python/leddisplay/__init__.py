@@ -5,25 +5,32 @@
         yard.set(text="12.5", status="kg stable")
 
 A refusal is an OSError with the driver's errno, and its sentence in strerror.
+Fake stands in for a Display in tests.
 """
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import errno
 import functools
+import json
 import os
+import subprocess
+import threading
+import weakref
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar, cast
 
-__all__ = ["Display", "Value"]
+__all__ = ["Display", "Fake", "Value"]
 
 Value = str | int | Decimal
 _T = TypeVar("_T")
 _D = TypeVar("_D", bound="Display")
 
 _TEXT_SIZE = 4096
+_MAX_VALUES = 32
 _OPEN_NO_WAIT = 0x2
 
 
@@ -37,19 +44,23 @@ def _encode(what: str, text: str) -> bytes:
 
 
 def _spell(name: str, value: Value) -> bytes:
+    text: bytes | None
     if isinstance(value, str):
-        return _encode(name, value)
-    # A float has lost its digits: 12.50 is 12.5, and 0.1 + 0.2 is not 0.3.
-    if not isinstance(value, int | Decimal):
-        hint = ', such as f"{x:.2f}"' if isinstance(value, float) else ""
-        raise TypeError(f"{name} takes an int, a Decimal or a str{hint}, not {value!r}")
+        text = _encode(name, value)
+    elif isinstance(value, int | Decimal):
+        number = Decimal(value)
+        if not number.is_finite():
+            raise OSError(errno.EINVAL, f"{name} is {number}, which is not a number")
+        # A huge exponent is not written out only to be refused.
+        text = f"{number:f}".encode() if abs(number.adjusted()) < _TEXT_SIZE else None
+    else:
+        # A float has lost its digits: 12.50 is 12.5, and 0.1 + 0.2 is not 0.3.
+        hint = '; give its digits, as with f"{x:.2f}"' if isinstance(value, float) else ""
+        raise TypeError(f"{name} takes a str, an int or a Decimal, not {value!r}{hint}")
 
-    number = Decimal(value)
-    if not number.is_finite():
-        raise OSError(errno.EINVAL, f"{name} is {number}, which is not a number")
-    if abs(number.adjusted()) >= _TEXT_SIZE:
+    if text is None or len(text) >= _TEXT_SIZE:
         raise OSError(errno.ERANGE, f"{name} is longer than {_TEXT_SIZE - 1} bytes")
-    return f"{number:f}".encode()
+    return text
 
 
 class _Setting(ctypes.Structure):
@@ -75,13 +86,19 @@ def _library() -> ctypes.CDLL:
     return library
 
 
-def _checked(call: Callable[[], _T | None]) -> _T:
+def _checked(call: Callable[[], Any]) -> int:
     """After a signal the call is made again, unless the handler raises, as os.write() is."""
     while (result := call()) is None or result == -1:
         number = ctypes.get_errno()
         if number != errno.EINTR:
             raise OSError(number, _library().leddisplay_reason().decode(errors="replace"))
-    return result
+    return int(result)
+
+
+def _unless_closed(resource: _T | None) -> _T:
+    if resource is None:
+        raise ValueError("the display is closed")
+    return resource
 
 
 class _Handle:
@@ -105,33 +122,19 @@ class Display:
         pointer = _checked(lambda: _library().leddisplay_open(spelling, flags))
         self._handle: _Handle | None = _Handle(pointer)
 
-    def _open(self) -> _Handle:
-        handle = self._handle
-        if handle is None:
-            raise ValueError("the display is closed")
-        return handle
-
     def set(self, values: Mapping[str, Value] | None = None, /, **more: Value) -> None:
         """Change properties as one. Names such as "area1/text" go in the mapping."""
-        pairs = [
-            (_encode("a name", name), _spell(name, value))
-            for name, value in {**(values or {}), **more}.items()
-        ]
-        settings = (_Setting * len(pairs))(*pairs)
-        _checked(lambda: _library().leddisplay_set_many(self._open(), settings, len(pairs)))
+        change = {**(values or {}), **more}
+        if change:
+            self._set([(_encode("a name", name), _spell(name, change[name])) for name in change])
 
     def get(self, name: str) -> str:
         """A property's value, as its sysfs file reads."""
-        spelling = _encode("a name", name)
-        text = _checked(lambda: _library().leddisplay_get(self._open(), spelling))
-        try:
-            return ctypes.string_at(text).decode(errors="replace")
-        finally:
-            _library().free(text)
+        return self._get(_encode("a name", name))
 
     def wait(self) -> None:
         """Return when the display has what was set with wait=False, or raise as set() would."""
-        _checked(lambda: _library().leddisplay_wait(self._open()))
+        _checked(lambda: _library().leddisplay_wait(_unless_closed(self._handle)))
 
     def close(self) -> None:
         """What has been set stays on the display."""
@@ -142,3 +145,117 @@ class Display:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _set(self, pairs: list[tuple[bytes, bytes]]) -> None:
+        settings = (_Setting * len(pairs))(*(_Setting(*pair) for pair in pairs))
+        set_many = _library().leddisplay_set_many
+        _checked(lambda: set_many(_unless_closed(self._handle), settings, len(pairs)))
+
+    def _get(self, name: bytes) -> str:
+        text = _checked(lambda: _library().leddisplay_get(_unless_closed(self._handle), name))
+        try:
+            return ctypes.string_at(text).decode(errors="replace")
+        finally:
+            _library().free(text)
+
+
+class _Trial:
+    """A running "leddisplayctl try", which answers each change with a line of JSON."""
+
+    def __init__(self, arguments: list[bytes]) -> None:
+        try:
+            process = subprocess.Popen(
+                [b"leddisplayctl", b"try", b"--json", b"--stdin", *arguments],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env={**os.environ, "LC_ALL": "C.UTF-8"},
+                # A Ctrl-C is for the program, which may go on to use the display.
+                start_new_session=True,
+            )
+        except OSError as error:
+            # As an OSError it would pass for a refusal.
+            raise RuntimeError(f"Fake cannot run leddisplayctl: {error.strerror}") from error
+        self._input = cast(IO[bytes], process.stdin)
+        self._output = cast(IO[bytes], process.stdout)
+        self._complaints = cast(IO[bytes], process.stderr)
+        self.end = weakref.finalize(self, self._end, process)
+
+    @staticmethod
+    def _end(process: subprocess.Popen[bytes]) -> None:
+        process.kill()
+        process.communicate()
+
+    def answer(self, change: dict[str, str] | None = None) -> dict[str, Any]:
+        if change:
+            with contextlib.suppress(BrokenPipeError):
+                self._input.write(json.dumps(change, ensure_ascii=False).encode() + b"\n")
+                self._input.flush()
+        line = self._output.readline()
+        if not line.endswith(b"\n"):
+            complaint = self._complaints.read().decode(errors="replace").strip()
+            raise RuntimeError(complaint or "leddisplayctl try has ended")
+        return dict(json.loads(line.decode(errors="replace")))
+
+
+def _raise_refusal(answer: Mapping[str, Any]) -> None:
+    if answer.get("errno"):
+        raise OSError(answer["errno"], answer["error"])
+
+
+class Fake(Display):
+    """A display for tests, with the driver's own rules but no driver.
+
+    It answers every frame, and no time passes for it.
+    """
+
+    def __init__(self, line: str, *, width: int | None = None) -> None:
+        """The line is as for new_display. The width is what a bidisp3 tells: 64 or 128."""
+        options = [] if width is None else [b"--width=%d" % width]
+        trial = _Trial([*options, b"--", _spell("the line", line)])
+        answer = trial.answer()
+        if answer["errno"]:
+            trial.end()
+        _raise_refusal(answer)
+
+        self._line = line
+        # Covers the two members below.
+        self._lock = threading.RLock()
+        self._trial: _Trial | None = trial
+        self._properties: dict[str, dict[str, Any]] = answer["properties"]
+
+    def wait(self) -> None:
+        """A Fake has each change at once."""
+        with self._lock:
+            _unless_closed(self._trial)
+
+    def close(self) -> None:
+        """End the process that plays the display."""
+        with self._lock:
+            if self._trial:
+                self._trial.end()
+            self._trial = None
+
+    def _set(self, pairs: list[tuple[bytes, bytes]]) -> None:
+        # What is cut here is refused anyway, and would make the line too long.
+        change = {name.decode()[:256]: text.decode() for name, text in pairs[: _MAX_VALUES + 1]}
+        with self._lock:
+            # If this is interrupted it stays closed, rather than give the next change this answer.
+            trial, self._trial = _unless_closed(self._trial), None
+            answer = trial.answer(change)
+            self._trial, self._properties = trial, answer["properties"]
+        _raise_refusal(answer)
+
+    def _get(self, name: bytes) -> str:
+        with self._lock:
+            _unless_closed(self._trial)
+            found = self._properties.get(name.lower().replace(b"-", b"_").decode())
+        if found is None:
+            # The driver words this, on another display so that last_error stays as it is.
+            with Fake(self._line) as other:
+                other._set([(name, b"")])
+            raise OSError(errno.ENOENT, f"there is no property {name.decode()!r}")
+
+        _raise_refusal(found)
+        value = found["value"]
+        return value if isinstance(value, str) else f"{value:d}"
