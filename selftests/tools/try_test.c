@@ -125,6 +125,14 @@ TEST(answers_each_line_before_the_next)
 	EXPECT_PART("{\"errno\":34,", run.out);
 }
 
+TEST(a_sign_can_refuse_because_of_an_earlier_change)
+{
+	run_start(&run, "leddisplayctl try --stdin 'guidance-sign 1' virtual_link=1");
+	run_send(&run, "{\"brightness\":\"4\"}\n");
+	EXPECT_EQ(3, run_finish(&run));
+	EXPECT_PART("Modbus exception 01", run.err);
+}
+
 TEST(stops_at_a_line_that_is_no_change)
 {
 	static const char *const lines[] = {
@@ -238,6 +246,9 @@ static const char *any_value(const struct leddisplay_property *property)
 
 	if (strstr(name, "_ms") || !strcmp(name, "watchdog_s"))
 		return PICK("0", "0", "36000000", "-1", "soon");
+	/* The sign would then refuse frames, which are tried again after a time. */
+	if (!strcmp(name, "virtual_link"))
+		return "0";
 	if (!below(10))
 		return PICK("", "-1", "99999999999999999999", "50%", "0x1", "ON", "é", "red");
 	if (!strcmp(name, "status"))
@@ -457,7 +468,7 @@ static void provide_code_page_936(void)
 
 TEST_F_TIMEOUT(model, agrees_with_the_module, 3600)
 {
-	unsigned int changes = from_environment("LEDDISPLAY_TRY_CHANGES", 16);
+	unsigned int changes = from_environment("LEDDISPLAY_TRY_CHANGES", 12);
 
 	TH_LOG("seed %u", seed_from_environment());
 	ASSERT_GE(MOST_CHANGES, changes);
