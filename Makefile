@@ -10,6 +10,10 @@ KDIR ?= /lib/modules/$(KVER)/build
 OUT := build
 MODULE_OUT := $(OUT)/module
 
+# MQTT=1 adds leddisplay-mqtt, which alone needs libmosquitto.
+MQTT :=
+with-mqtt = $(if $(filter 1,$(MQTT)),$1)
+
 ifeq ($(V),1)
 Q :=
 say := @:
@@ -24,7 +28,7 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .PHONY: all module module-sources clean help
 
 ##Build
-all: module tools ## the module for the running kernel (or KVER=, KDIR=), and the tools
+all: module tools $(call with-mqtt,mqtt) ## the module for the running kernel (or KVER=, KDIR=), and the tools
 
 # Before 6.13 kbuild writes beside a module's sources, so it gets a tree of links.
 module-sources:
@@ -57,6 +61,7 @@ module: module-sources ## the module alone
 	+$(Q)$(call kbuild,.)
 
 include tools/rules.mk
+include tools/leddisplay-mqtt/rules.mk
 include dts-overlays/rules.mk
 include install.mk
 include selftests/rules.mk

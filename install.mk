@@ -29,7 +29,7 @@ library-dev-files = $(call into,$(PREFIX)/include,tools/libleddisplay/leddisplay
 python-files = $(if $(PYTHONDIR),$(call into,$(PYTHONDIR)/leddisplay,\
 	tools/python/leddisplay/__init__.py tools/python/leddisplay/py.typed))
 tools-files = $(call into,$(BINDIR),$(TOOLS)) \
-	$(call into,$(DATADIR)/man/man1,$(wildcard tools/*/*.1)) \
+	$(call into,$(DATADIR)/man/man1,$(wildcard $(TOOLS:$(OUT)/%=tools/%/*.1))) \
 	tools/leddisplayctl/leddisplayctl.bash:$(DATADIR)/bash-completion/completions/leddisplayctl \
 	tools/udev/70-leddisplay.rules.in:$(UDEVDIR)/rules.d/70-leddisplay.rules \
 	tools/udev/99-zz-leddisplay-attach.rules.in:$(UDEVDIR)/rules.d/99-zz-leddisplay-attach.rules \
@@ -40,8 +40,12 @@ tools-files = $(call into,$(BINDIR),$(TOOLS)) \
 	tools/systemd/leddisplay-metrics.timer:$(UNITDIR)/leddisplay-metrics.timer \
 	tools/systemd/leddisplay-attach@.service.in:$(UNITDIR)/leddisplay-attach@.service \
 	tools/systemd/leddisplay-feed@.service.in:$(UNITDIR)/leddisplay-feed@.service
+mqtt-files = $(call into,$(BINDIR),$(OUT)/leddisplay-mqtt) \
+	$(call into,$(DATADIR)/man/man1,tools/leddisplay-mqtt/leddisplay-mqtt.1) \
+	tools/leddisplay-mqtt/leddisplay-mqtt.service.in:$(UNITDIR)/leddisplay-mqtt.service
 
-PARTS := module tools overlays header library library-dev python
+PARTS := module tools overlays header library library-dev python mqtt
+WANTED_PARTS := $(filter-out mqtt,$(PARTS)) $(call with-mqtt,mqtt)
 installed-files = $(foreach part,$(PARTS),$(foreach pair,$($(part)-files),\
 	$(DESTDIR)$(lastword $(subst :, ,$(pair)))))
 
@@ -76,13 +80,14 @@ $(PARTS:%=install-%): install-%: %
 	done
 
 ##Install
-install: $(PARTS:%=install-%) ## the module, tools, udev rules, overlays and libraries (PREFIX=, DESTDIR=)
+install: $(WANTED_PARTS:%=install-%) ## the module, tools, udev rules, overlays and libraries (PREFIX=, DESTDIR=)
 	$(Q)install -d $(DESTDIR)/etc/leddisplay
 	$(announce)
 
 uninstall: ## remove what install put there
 	$(Q)[ -n "$(DESTDIR)" ] || [ ! -d /run/systemd/system ] || \
-		systemctl stop 'leddisplay-metrics.*' 'leddisplay-feed@*' 'leddisplay-attach@*'
+		systemctl stop 'leddisplay-metrics.*' 'leddisplay-mqtt*' \
+			'leddisplay-feed@*' 'leddisplay-attach@*'
 	$(Q)rm -f $(installed-files) $(DESTDIR)/var/lib/prometheus/node-exporter/leddisplay.prom
 	$(Q)rm -rf $(PYTHONDIR:%=$(DESTDIR)%/leddisplay/__pycache__)
 	$(Q)rmdir $(addprefix $(DESTDIR)$(DATADIR)/leddisplay,/overlays /) \
@@ -91,10 +96,12 @@ uninstall: ## remove what install put there
 
 deb: ## Debian packages, with the module under DKMS, in build/deb
 	$(Q)$(NEED) build-essential debhelper device-tree-compiler dh-dkms dh-python \
-		libjson-c-dev libmodbus-dev libudev-dev pkgconf python3
+		libjson-c-dev libmodbus-dev libudev-dev pkgconf python3 \
+		$(call with-mqtt,libmosquitto-dev)
 	$(Q)rm -rf $(OUT)/deb
 	$(Q)mkdir -p $(OUT)/deb/source
 	$(Q)cp -a $(filter-out build,$(wildcard *)) $(OUT)/deb/source
 	$(Q)cd $(OUT)/deb/source && env -u MAKEFLAGS -u MAKELEVEL \
-		DEB_BUILD_OPTIONS="noautodbgsym $(if $(Q),terse)" dpkg-buildpackage -b -us -uc
+		DEB_BUILD_OPTIONS="noautodbgsym $(if $(Q),terse)" dpkg-buildpackage -b -us -uc \
+		$(call with-mqtt,-Ppkg.leddisplay.mqtt)
 	$(Q)rm -r $(OUT)/deb/source

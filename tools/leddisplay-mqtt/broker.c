@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Nothing outlasts a connection: it starts clean, has no session, and takes QoS 0. So the broker
+ * holds no command for us. It speaks MQTT 5, since before that a command does not tell that it is
+ * retained, and a client cannot limit the size of what it is sent.
+ */
+#include <errno.h>
+#include <mqtt_protocol.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+
+#include "broker.h"
+#include "names.h"
+
+/* The least that libmosquitto takes. Twice this bounds the age of a command that was held up. */
+#define KEEPALIVE_S	5
+#define CONNECT_S	10
+#define TICK_MS		1000
+#define STALL_MS	4000
+#define MAX_PACKET_SIZE	(256 * 1024)
+#define MAX_UNSENT	256
+#define SYSTEM_CAS	"/etc/ssl/certs"
+
+static const struct config *config;
+static struct mosquitto *client;
+static message_taker take_message;
+static bool is_accepted;
+static unsigned int unsent;
+static int64_t served_at;
+static char *failure;		/* the first of this connection */
+static char *told_failure;	/* so that each new try does not repeat it in the log */
+
+static bool fail(const char *reason)
+{
+	if (!failure)
+		failure = allocated(strdup(reason));
+
+	return false;
+}
+
+static bool succeeds(int result)
+{
+	if (result == MOSQ_ERR_KEEPALIVE || (result == MOSQ_ERR_ERRNO && errno == EINTR))
+		return fail("it does not answer");
+
+	return result ? fail(mosquitto_strerror(result)) : !failure;
+}
+
+static void on_connect(struct mosquitto *unused, void *context, int reason)
+{
+	is_accepted = !reason || fail(mosquitto_reason_string(reason));
+}
+
+/* The reason is the broker's or else the library's, whose own codes are lower. */
+static void on_disconnect(struct mosquitto *unused, void *context, int reason)
+{
+	if (reason >= MQTT_RC_UNSPECIFIED)
+		fail(mosquitto_reason_string(reason));
+	else
+		succeeds(reason ?: MOSQ_ERR_CONN_LOST);
+}
+
+static void on_subscribe(struct mosquitto *unused, void *context, int id, int count,
+			 const int *results)
+{
+	if (count && *results >= MQTT_RC_UNSPECIFIED)
+		say("the broker refuses a subscription: %s", mosquitto_reason_string(*results));
+}
+
+static void on_publish(struct mosquitto *unused, void *context, int id)
+{
+	unsent--;
+}
+
+/* What has waited while this process was stopped, or the machine slept, is no longer news. */
+static bool has_stalled(void)
+{
+	return now_ms() - served_at > STALL_MS && !fail("this program was held up");
+}
+
+static void on_message(struct mosquitto *unused, void *context,
+		       const struct mosquitto_message *message)
+{
+	if (!has_stalled())
+		take_message(message);
+}
+
+/* Only here does the library say what is wrong with a certificate. */
+static void on_log(struct mosquitto *unused, void *context, int level, const char *text)
+{
+	if (level == MOSQ_LOG_ERR && !is_accepted)
+		fail(text);
+}
+
+static bool prepare_client(void)
+{
+	char *id = format_text("leddisplay-%s", config->name);
+	char *will = host_topic(config, state_names[STATE_AVAILABILITY]);
+	const char *ca_folder = config->ca_file ? NULL : SYSTEM_CAS;
+	bool is_ready;
+
+	/* With a fixed ID, the last connection's will comes before this one's "online". */
+	client = allocated(mosquitto_new(id, true, NULL));
+	mosquitto_int_option(client, MOSQ_OPT_PROTOCOL_VERSION, MQTT_PROTOCOL_V5);
+	mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
+	mosquitto_connect_callback_set(client, on_connect);
+	mosquitto_disconnect_callback_set(client, on_disconnect);
+	mosquitto_subscribe_callback_set(client, on_subscribe);
+	mosquitto_publish_callback_set(client, on_publish);
+	mosquitto_message_callback_set(client, on_message);
+	mosquitto_log_callback_set(client, on_log);
+
+	is_ready = succeeds(mosquitto_will_set(client, will, strlen(OFFLINE), OFFLINE, 0, true)) &&
+		   succeeds(mosquitto_username_pw_set(client, config->user, config->password)) &&
+		   (!config->uses_tls ||
+		    succeeds(mosquitto_tls_set(client, config->ca_file, ca_folder,
+					       NULL, NULL, NULL)));
+	free(will);
+	free(id);
+
+	return is_ready;
+}
+
+static void on_alarm(int signal)
+{
+}
+
+/*
+ * Only the library's blocking call tries each of a host's addresses, and nothing else is to be
+ * done meanwhile. The alarm ends the wait for one that is silent.
+ */
+static bool open_connection(void)
+{
+	struct itimerval patience = { { CONNECT_S }, { CONNECT_S } }, off = { };
+	struct sigaction interrupt = { .sa_handler = on_alarm };
+	mosquitto_property *limit = NULL;
+	bool is_open;
+
+	sigaction(SIGALRM, &interrupt, NULL);
+	setitimer(ITIMER_REAL, &patience, NULL);
+	is_open = succeeds(mosquitto_property_add_int32(&limit, MQTT_PROP_MAXIMUM_PACKET_SIZE,
+							MAX_PACKET_SIZE)) &&
+		  succeeds(mosquitto_connect_bind_v5(client, config->broker, config->port,
+						     KEEPALIVE_S, NULL, limit));
+	setitimer(ITIMER_REAL, &off, NULL);
+	mosquitto_property_free_all(&limit);
+
+	return is_open;
+}
+
+bool broker_connect(const struct config *wanted, message_taker take)
+{
+	struct pollfd socket;
+
+	config = wanted;
+	take_message = take;
+	if (!prepare_client() || !open_connection())
+		return false;
+
+	served_at = now_ms();
+	while (!is_accepted) {
+		if (!broker_serve(&socket, 1))
+			return false;
+		/* In a TLS handshake the library takes a closed socket for a slow one. */
+		if (!is_accepted && (socket.revents & (POLLHUP | POLLERR)))
+			return fail("it has closed the connection");
+	}
+
+	say("connected to %s, port %d", config->broker, config->port);
+	free(told_failure);
+	told_failure = NULL;
+
+	return true;
+}
+
+/* With no goodbye, so that the broker publishes the will. */
+void broker_close(void)
+{
+	mosquitto_destroy(client);
+	if (!told_failure || strcmp(told_failure, failure))
+		say("%s, port %d: %s", config->broker, config->port, failure);
+	free(told_failure);
+	told_failure = failure;
+	failure = NULL;
+	is_accepted = false;
+	unsent = 0;
+}
+
+bool broker_serve(struct pollfd *fds, nfds_t count)
+{
+	fds->fd = mosquitto_socket(client);
+	fds->events = POLLIN | (mosquitto_want_write(client) ? POLLOUT : 0);
+	if (poll(fds, count, TICK_MS) < 0)
+		return fail(strerror(errno));
+	if (has_stalled())
+		return false;
+	served_at = now_ms();
+
+	/* A TLS handshake advances only by reading, whichever way it waits. */
+	if (fds->revents && !succeeds(mosquitto_loop_read(client, 1)))
+		return false;
+	if (mosquitto_want_write(client) && !succeeds(mosquitto_loop_write(client, 1)))
+		return false;
+
+	return succeeds(mosquitto_loop_misc(client));
+}
+
+void broker_subscribe(char *filter)
+{
+	succeeds(mosquitto_subscribe_v5(client, NULL, filter, 0, MQTT_SUB_OPT_NO_LOCAL |
+					MQTT_SUB_OPT_RETAIN_AS_PUBLISHED, NULL));
+	free(filter);
+}
+
+void broker_publish(char *topic, const char *payload, bool retain)
+{
+	unsent++;
+	if (mosquitto_publish(client, NULL, topic, strlen(payload), payload, 0, retain))
+		unsent--;
+	free(topic);
+}
+
+bool broker_is_behind(void)
+{
+	return unsent >= MAX_UNSENT;
+}

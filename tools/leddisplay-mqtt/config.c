@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Reading the configuration file, and the files that it names. */
+#include <errno.h>
+#include <limits.h>
+#include <mosquitto.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "config.h"
+#include "names.h"
+
+#define MAX_FILE_SIZE	65535
+#define MAX_NAME_SIZE	255
+#define BLANKS		" \t"
+#define NO_BREAK_SPACE	"\u00a0"
+#define TLS_SCHEME	"mqtts://"
+#define PLAIN_SCHEME	"mqtt://"
+
+enum key { BROKER, USER, PASSWORD_FILE, CA_FILE, NAME, DISCOVERY, FORGET_AFTER, KEYS };
+
+static const char *const key_names[KEYS] = {
+	[BROKER] = "broker",
+	[USER] = "user",
+	[PASSWORD_FILE] = "password-file",
+	[CA_FILE] = "ca-file",
+	[NAME] = "name",
+	[DISCOVERY] = "discovery",
+	[FORGET_AFTER] = "forget-after-s",
+};
+
+struct entry {
+	char *value;	/* NULL if the file lacks the key */
+	unsigned int line;
+};
+
+static const char *config_path;
+
+static noreturn void refuse(unsigned int line, const char *reason)
+{
+	die(EXIT_USAGE, "%s:%u: %s", config_path, line, reason);
+}
+
+/* The folder may be root's alone, so systemd gives the unit a copy of each file in it. */
+static char *readable_path(const char *path)
+{
+	const char *copies = getenv("CREDENTIALS_DIRECTORY");
+	const char *name = after_prefix(path, CONFIG_FOLDER);
+
+	return copies && name ? format_text("%s/mqtt_%s", copies, name) : format_text("%s", path);
+}
+
+static FILE *open_file(const char *path)
+{
+	char *readable = readable_path(path);
+	FILE *file = fopen(readable, "re");
+
+	if (!file)
+		die(EXIT_USAGE, "%s: %s%s", path, strerror(errno),
+		    errno == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
+		    "; the service can read any file in " CONFIG_FOLDER : "");
+	free(readable);
+
+	return file;
+}
+
+static char *load(const char *path)
+{
+	char *text = allocated(calloc(1, MAX_FILE_SIZE + 2));
+	FILE *file = open_file(path);
+	size_t len = fread(text, 1, MAX_FILE_SIZE + 1, file);
+
+	if (ferror(file))
+		die(EXIT_USAGE, "%s: %s", path, strerror(errno));
+	if (len > MAX_FILE_SIZE)
+		die(EXIT_USAGE, "%s: it has more than %d bytes", path, MAX_FILE_SIZE);
+	if (strlen(text) != len)
+		die(EXIT_USAGE, "%s: this is not text; save the file as UTF-8", path);
+	fclose(file);
+
+	return text;
+}
+
+static void blank_out(char *line, const char *nuisance)
+{
+	while ((line = strstr(line, nuisance)))
+		memset(line, ' ', strlen(nuisance));
+}
+
+static void cut_comment(char *line)
+{
+	bool is_quoted = false;
+
+	for (char *c = line; *c; c++) {
+		is_quoted ^= *c == '"';
+		if (*c == '#' && !is_quoted && (c == line || strchr(BLANKS, c[-1]))) {
+			*c = '\0';
+			return;
+		}
+	}
+}
+
+static char *trim(char *text)
+{
+	size_t len = strlen(text);
+
+	while (len && strchr(BLANKS, text[len - 1]))
+		text[--len] = '\0';
+
+	return text + strspn(text, BLANKS);
+}
+
+static char *unquote(char *value)
+{
+	size_t len = strlen(value);
+
+	if (len < 2 || *value != '"' || value[len - 1] != '"')
+		return value;
+	value[len - 1] = '\0';
+
+	return value + 1;
+}
+
+static enum key find_key(char *name, unsigned int line)
+{
+	for (char *c = name; (c = strchr(c, '_')); )
+		*c = '-';
+	for (enum key key = 0; key < KEYS; key++)
+		if (!strcasecmp(name, key_names[key]))
+			return key;
+
+	refuse(line, format_text("there is no key '%.64s'; see 'man leddisplay-mqtt'", name));
+}
+
+static void take_line(struct entry *entries, char *text, unsigned int line)
+{
+	char *name, *value;
+	enum key key;
+
+	blank_out(text, BYTE_ORDER_MARK);
+	blank_out(text, NO_BREAK_SPACE);
+	cut_comment(text);
+	value = trim(text);
+	if (!*value || *value == ';')
+		return;
+
+	name = trim(strsep(&value, "="));
+	if (!value)
+		refuse(line, "expected 'key = value'");
+	key = find_key(name, line);
+	value = unquote(trim(value));
+	if (entries[key].value)
+		refuse(line, format_text("%s is already in line %u", name, entries[key].line));
+	if (!*value)
+		refuse(line, format_text("%s needs a value", name));
+	if (mosquitto_validate_utf8(value, strlen(value)))
+		refuse(line, "a value is UTF-8 with no control character");
+	entries[key] = (struct entry){ allocated(strdup(value)), line };
+}
+
+static void read_entries(struct entry *entries)
+{
+	char *text = load(config_path), *next;
+	unsigned int line = 0;
+
+	for (char *start = text; *start; start = next) {
+		char *end = start + strcspn(start, "\r\n");
+
+		next = end + (after_prefix(end, "\r\n") ? 2 : !!*end);
+		*end = '\0';
+		take_line(entries, start, ++line);
+	}
+	free(text);
+}
+
+/* -1 unless @text is a number up to @max. */
+static long parse_number(const char *text, long max)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	return digits && digits < 10 && !text[digits] && atol(text) <= max ? atol(text) : -1;
+}
+
+static void take_broker(struct config *config, const struct entry *entry)
+{
+	char *host = entry->value, *rest;
+	bool is_bracketed;
+
+	config->uses_tls = !strncasecmp(host, TLS_SCHEME, strlen(TLS_SCHEME));
+	if (config->uses_tls || !strncasecmp(host, PLAIN_SCHEME, strlen(PLAIN_SCHEME)))
+		host = strstr(host, "//") + 2;
+	if (*host && host[strlen(host) - 1] == '/')
+		host[strlen(host) - 1] = '\0';
+
+	is_bracketed = *host == '[' && strchr(host, ']');
+	host += is_bracketed;
+	rest = strchrnul(host, is_bracketed ? ']' : ':');
+	config->broker = allocated(strndup(host, rest - host));
+	rest += is_bracketed;
+	if (!*config->broker || strpbrk(host, "/@[ ") || (*rest && *rest != ':'))
+		refuse(entry->line, "a broker is mqtt://HOST[:PORT], or mqtts:// for TLS");
+
+	if (*rest)
+		config->port = parse_number(rest + 1, UINT16_MAX);
+	else
+		config->port = config->uses_tls ? 8883 : 1883;
+	if (config->port < 1)
+		refuse(entry->line, "a port is a number from 1 to 65535");
+}
+
+/* A name with no leading slash is beside the configuration file. */
+static char *path_of(const struct entry *entry)
+{
+	const char *slash = strrchr(config_path, '/');
+	int len = slash && *entry->value != '/' ? slash + 1 - config_path : 0;
+
+	return format_text("%.*s%s", len, config_path, entry->value);
+}
+
+static char *read_password(const struct entry *entry)
+{
+	char *path = path_of(entry), *text = load(path), *password;
+	const char *start = after_prefix(text, BYTE_ORDER_MARK) ?: text;
+	size_t len = strcspn(start, "\r\n");
+
+	if (!len || start[len + strspn(start + len, "\r\n")])
+		die(EXIT_USAGE, "%s: it must hold the password alone, on one line", path);
+	password = allocated(strndup(start, len));
+	free(text);
+	free(path);
+
+	return password;
+}
+
+static char *find_ca_file(const struct entry *entry)
+{
+	char *path = path_of(entry), *readable = readable_path(path);
+
+	fclose(open_file(path));
+	free(path);
+
+	return readable;
+}
+
+static char *machine_name(void)
+{
+	char name[HOST_NAME_MAX + 1] = "";
+
+	gethostname(name, sizeof(name) - 1);
+	*strchrnul(name, '.') = '\0';
+	if (!*name)
+		die(EXIT_USAGE, "%s: this machine has no name, so give it one here", config_path);
+
+	return topic_level(name);
+}
+
+static char *checked_topic(const struct entry *entry, const char *forbidden)
+{
+	if (strpbrk(entry->value, forbidden) || strlen(entry->value) > MAX_NAME_SIZE)
+		refuse(entry->line, format_text("this has up to %d bytes, and none of %s",
+						MAX_NAME_SIZE, forbidden));
+
+	return entry->value;
+}
+
+static char *discovery_prefix(const struct entry *entry)
+{
+	if (!entry->value || !strcasecmp(entry->value, "on"))
+		return "homeassistant";
+
+	return strcasecmp(entry->value, "off") ? checked_topic(entry, "+#") : NULL;
+}
+
+void config_read(struct config *config, const char *path)
+{
+	static struct entry entries[KEYS];
+
+	config_path = path;
+	read_entries(entries);
+	if (!entries[BROKER].value)
+		die(EXIT_USAGE, "%s names no broker", path);
+	take_broker(config, &entries[BROKER]);
+
+	config->user = entries[USER].value;
+	if (entries[PASSWORD_FILE].value && !config->user)
+		refuse(entries[PASSWORD_FILE].line, "password-file needs a user");
+	if (entries[CA_FILE].value && !config->uses_tls)
+		refuse(entries[CA_FILE].line, "ca-file is for TLS: start the broker with mqtts://");
+	config->password = entries[PASSWORD_FILE].value ?
+			   read_password(&entries[PASSWORD_FILE]) : NULL;
+	config->ca_file = entries[CA_FILE].value ? find_ca_file(&entries[CA_FILE]) : NULL;
+
+	config->name = entries[NAME].value ? checked_topic(&entries[NAME], "/+#") : machine_name();
+	config->discovery = discovery_prefix(&entries[DISCOVERY]);
+	config->forget_ms = 1000LL * parse_number(entries[FORGET_AFTER].value ?: "600", INT_MAX);
+	if (config->forget_ms < 0)
+		refuse(entries[FORGET_AFTER].line, "forget-after-s is a number of up to 9 digits");
+}
