@@ -156,7 +156,7 @@ bad_input()
 	sets 100
 	before=$(wc -l <"$guest/shown")
 	while IFS='|' read -r topic payload reason; do
-		check "refused: $topic $payload" logged "refuses yard/$topic $payload \"$reason\""
+		check "refused on $topic: $reason" logged "refuses yard/$topic $payload \"$reason\""
 	done <<-'END'
 		text/set|1234567|needs 7 digits
 		text/set|"$(printf '1\377')"|UTF-8
