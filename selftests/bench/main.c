@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The driver and a plain libmodbus program on the same timed wire, beside the wire's limit.
- * Documentation/timing.md explains the rows. Fails if the driver misses a target.
+ * Documentation/figures.md explains the rows. Fails if the driver misses a target.
  */
 #include <math.h>
 #include <stdio.h>

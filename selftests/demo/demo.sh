@@ -133,6 +133,7 @@ fi
 STOCK_MODULES="$STOCK_MODULES bcm2835_wdt"
 build_for_pi
 new_pi demo
+add_sudo
 say BOOT "an emulated Raspberry Pi 3"
 if [ -t 0 ] && [ -t 1 ]; then
 	interactive

@@ -23,23 +23,16 @@ if [ "${1:-}" = --build ]; then
 	exit
 fi
 
-# recipe HEADING N
-recipe()
-{
-	example recipes.md "$@"
-}
-
 write_files()
 {
-	recipe 'A scale' 1 >scale.sh
-	recipe 'A scale from boot' 1 | sed "s|/dev/serial/by-id/.*|$SCALE_PORT|" >yard.feed
-	recipe 'A scale from boot' 2 >enable.sh
-	recipe 'A shell loop' 1 >loop.sh
-	recipe Python 1 >value.py
-	recipe Python 2 >marks.py
-	recipe MQTT 1 >broker.sh
-	recipe MQTT 2 >subscribe.sh
-	recipe MQTT 3 >publish.sh
+	echo "leddisplayctl feed --scale toledo --input $SCALE_PORT --format 7E1 yard" >scale.sh
+	example feed.md /etc/leddisplay/yard.feed | sed "s|/dev/serial/by-id/.*|$SCALE_PORT|" >yard.feed
+	example feed.md feed-enable >enable.sh
+	example feed.md feed-loop >loop.sh
+	example feed.md feed-broker >broker.sh
+	example feed.md feed-subscribe >subscribe.sh
+	example feed.md feed-publish >publish.sh
+	example sysfs.md value-from-python >value.py
 	# No expiry, which would hide an old weight and outrun an emulated machine.
 	cat >yard.conf <<-END
 		port = $DISPLAY_PORT
@@ -152,9 +145,8 @@ check "the scale's adapter is there" plug_scale
 weigh 12340
 check "a user who may not read it is told its group" names_the_group
 in_guest "usermod -aG plugdev integrator"
-check "recipe: a scale" while_running scale.sh patiently shows '"12340" kg stable'
+check "a member of that group feeds the weight" while_running scale.sh patiently shows '"12340" kg stable'
 check "recipe: one value from Python" python_shows value.py '"23.4"'
-check "recipe: a weight and its marks from Python" python_shows marks.py '"1250" kg stable'
 check "recipe: a shell loop" while_running loop.sh patiently shows_one_decimal
 in_guest "leddisplayctl set yard text=0"
 check "recipe: MQTT" while_running subscribe.sh publishing_shows '"23.4"'

@@ -1,8 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# A newcomer on a bare Debian: the README's commands as printed, from a clone to an echo
-# that a display shows.
+# A newcomer on a bare Debian: the README's commands as printed, and those of the pages
+# that it leads to, from a clone to an echo that a display shows.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -16,45 +16,65 @@ if [ "${1:-}" = --build ]; then
 	exit
 fi
 
-# printed START: the README's command that starts so.
-printed()
-{
-	grep -m 1 "^    $1" "$top/README.md" || die "the README has no '$1'"
-}
-
-# types START
+# types PAGE NAME: before the machine boots, where there is a network.
 types()
 {
-	command=$(printed "$1") && before_boot integrator "cd leddisplay; $command"
+	before_boot integrator "cd leddisplay; $(example "$@")"
 }
 
-echo_is_shown()
+# runs NAME: the script of that name, in a new login of the user's.
+runs()
 {
-	command=$(printed 'echo 123.4') &&
-		in_guest "runuser -u integrator -- sh -c '$command'" && await shows '"123.4"'
+	logged "runuser -l integrator -c 'sh -e /mnt/$1'"
+}
+
+# is_shown_after NAME
+is_shown_after()
+{
+	in_guest "leddisplayctl set scale text=0" && await shows '"0"' &&
+		runs "$1" && await shows '"123.4"'
+}
+
+write_files()
+{
+	example README.md first-echo >first-echo
+	example installing.md join-group >join-group
+	example installing.md purge >purge
+	example usb.md usb-name >usb-name
+	example usb.md usb-start >usb-start
+	example usb.md usb-write >usb-write
+	example configuration.md apply-file >apply-file
+	example troubleshooting.md read-logs >read-logs
+	# The simulator has to wait for the host's processors; a display does not.
+	example usb.md /etc/leddisplay/yard.conf |
+		sed "s|/dev/serial/by-id/.*|$DISPLAY_PORT\\nresponse-timeout-ms = 2000|" >yard.conf
 }
 
 new_debian install-readme
-cat >"${guest:?}/files/yard.conf" <<-END
-	port = $DISPLAY_PORT
-	response-timeout-ms = 2000
-	display = ldn-m1 1 digits=6 label=scale
-END
+(cd "${guest:?}/files" && write_files)
 
 echo 'KTAP version 1'
 check "a clone is made on $(host_suite)" clone_before_boot
-check "the headers install" types 'sudo apt install linux-headers-amd64'
-check "the packages build" types 'make deb'
-check "the packages install" types 'sudo apt install ./build'
-before_boot root 'cp /mnt/yard.conf /etc/leddisplay/'
+check "the headers install" types README.md pc-headers
+check "the packages build and install" types README.md install-packages
+check "the page on installing has the same commands" \
+	test "$(example README.md install-packages)" = "$(example installing.md install-packages)"
 
 start_simulator 'ldn-m1 1 digits=6'
 # shellcheck disable=SC2119 # it needs no arguments here
 start_debian
+in_guest "gpasswd -d integrator dialout"
+check "the user joins the group" runs join-group
 plug_adapter
-check "plugging the adapter in attaches it" \
-	in_guest "await test -e /dev/leddisplay/by-label/scale && udevadm settle"
+in_guest "await test -e $DISPLAY_PORT"
+check "and finds the adapter's name" runs usb-name
+in_guest "cp /mnt/yard.conf /etc/leddisplay/"
+check "the bus's file is checked and started" runs usb-start
 check "the module is the one that DKMS built" in_guest "modinfo -n leddisplay | grep /dkms/"
-check "the display shows the README's echo" echo_is_shown
-in_guest "systemctl stop leddisplay-attach@yard"
+check "the display shows the README's echo" is_shown_after first-echo
+check "the file is applied again" runs apply-file
+check "the display shows what the tool sets" is_shown_after usb-write
+check "the system's log tells of the bus" runs read-logs
+check "the packages are removed" runs purge
+check "all of them" in_guest "! dpkg -l | grep leddisplay"
 finish

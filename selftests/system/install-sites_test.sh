@@ -23,33 +23,31 @@ if [ "${1:-}" = --build ]; then
 	exit
 fi
 
-# site HEADING N: as printed, but with the emulated adapters' names.
+# site NAME: as printed, but with the emulated adapters' names.
 site()
 {
-	example sites.md "$@" | sed -E "s|/dev/serial/by-id/usb-([A-Z]+)|$BY_ID\\1-if00-port0|"
+	example sites.md "$1" | sed -E "s|/dev/serial/by-id/usb-([A-Z]+)|$BY_ID\\1-if00-port0|"
 }
 
 write_files()
 {
 	mkdir etc
-	site 'A weighbridge' 1 >etc/bridge.conf
-	site 'A weighbridge' 2 >etc/bridge.feed
-	site 'A weighbridge' 4 >ticket.py
-	site 'A weighbridge' 5 >stop.sh
-	site 'A production board' 1 >etc/board.conf
-	site 'A production board' 2 >etc/target.feed
-	site 'A production board' 3 >etc/count.feed
-	site 'A production board' 5 >message.sh
-	site 'A car park' 1 >broker.sh
-	site 'A car park' 2 >etc/park.conf
-	site 'A car park' 3 >etc/street.conf
-	site 'A car park' 4 >etc/spaces.feed
-	site 'A car park' 6 >publish.sh
+	for file in bridge.conf bridge.feed board.conf target.feed count.feed park.conf street.conf \
+		spaces.feed; do
+		site /etc/leddisplay/$file >etc/$file
+	done
+	site bridge-ticket >ticket.py
+	site bridge-stop >stop.sh
+	site board-message >message.sh
+	site park-broker >broker.sh
+	site park-publish >publish.sh
 	{
-		site 'A weighbridge' 3
-		site 'A production board' 4
-		site 'A car park' 5
+		site bridge-enable
+		site board-enable
+		site park-enable
 	} | sed 's/ --now//' >enable.sh
+	example converters.md converter-scan >scan.sh
+	example converters.md converter-start >start.sh
 	cat >ser2net.yaml <<-'END'
 		connection: &street
 		  accepter: tcp,127.0.0.1,4001
@@ -267,6 +265,8 @@ car_park()
 		"! grep -E 'bad-feed|bad-config|street.conf' /tmp/found"
 	check "the converter's attach is stopped: red dashes" \
 		after "systemctl stop leddisplay-attach@street" lit "$OFF" street:1
+	check "scan finds the sign behind the converter" logged "$(as_user sh /mnt/scan.sh) | grep -w sem"
+	check "its bus starts again" after "$(as_user sh /mnt/start.sh)" counts 12 street:1
 	unplug park
 }
 

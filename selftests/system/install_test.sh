@@ -82,6 +82,8 @@ cat >"$guest/files/yard.conf" <<-END
 	response-timeout-ms = 2000
 	display = ldn-m1 1 digits=6 label=scale
 END
+example installing.md make-install >"$guest/files/make-install"
+example installing.md make-uninstall >"$guest/files/make-uninstall"
 mkdir "$guest/files/kselftest"
 cp "$("$setup/kernel.sh" harness)"/kselftest*.h "$guest/files/kselftest"
 start_simulator 'ldn-m1 1 digits=6'
@@ -116,8 +118,8 @@ unplug
 
 in_guest "chown -R integrator /mnt/leddisplay.git"
 check "make install works from a clone" \
-	as_user "git clone file:///mnt/leddisplay.git clone && cd clone && make -j2 all overlays &&" \
-	"sudo make install && cd && mv clone moved"
+	as_user "git clone file:///mnt/leddisplay.git clone && cd clone &&" \
+	"MAKEFLAGS=-j2 sh -e /mnt/make-install && cd && mv clone moved"
 in_guest "cp /mnt/yard.conf /etc/leddisplay/"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 234.5 $TEXT
@@ -127,6 +129,6 @@ unplug
 check "make selftests passes" run_selftests
 in_guest "grep -E 'Expected|^not ok|^[0-9]+ (skipped|passed)' /tmp/log | sed 's/^/# /'"
 check "make uninstall works" \
-	as_user "sudo rm /etc/leddisplay/yard.conf && sudo make -C clone uninstall"
+	as_user "sudo rm /etc/leddisplay/yard.conf && cd clone && sh -e /mnt/make-uninstall"
 check "nothing of it is left" nothing_is_left
 finish

@@ -5,6 +5,7 @@
 # and DKMS. Needs lib.sh, guest.sh and remote.sh.
 
 : "${vm:?}" "${top:?}" "${build:?}" "${setup:?}"
+. "$vm/manual.sh"
 
 # The emulated adapters of plug_adapter and plug_scale.
 BY_ID=/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_
@@ -101,17 +102,6 @@ boot_debian()
 		-drive "file=$guest/disk,format=raw,if=virtio,cache=unsafe" \
 		-drive "file=$guest/files.tar,format=raw,if=virtio,readonly=on" \
 		"$@" 2>"$guest/qemu.log"
-}
-
-# example PAGE HEADING N: the Nth example under that heading of the manual.
-example()
-{
-	awk -v heading="## $2" -v wanted="$3" '
-		/^## / { here = $0 == heading }
-		/^[^ ]/ { inside = 0 }
-		here && /^    / && !inside { inside = 1; count++ }
-		here && inside && count == wanted { print substr($0, 5); found = 1 }
-		END { exit !found }' "$top/Documentation/$1"
 }
 
 # logged LINE: run it in the guest, and show its output only if it fails.

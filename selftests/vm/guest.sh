@@ -149,6 +149,13 @@ add_modules()
 	depmod -b "$root" "$release"
 }
 
+# The guest has only root, but the manual's commands must work there as printed.
+add_sudo()
+{
+	printf '%s\n' '#!/usr/bin/sh' 'exec "$@"' >"$root/usr/bin/sudo"
+	chmod +x "$root/usr/bin/sudo"
+}
+
 # pack_guest: make $guest/initrd, which runs the script on standard input.
 pack_guest()
 {
