@@ -119,8 +119,8 @@ type_manual()
 		clear_stage
 	done </tmp/pages >/dev/null 2>&1
 	set_stage >/dev/null 2>&1
-	try_mentions >>/tmp/results
-	clear_stage
+	try_mentions >>/tmp/results 2>/dev/null
+	clear_stage 2>/dev/null
 
 	echo 'KTAP version 1'
 	awk '/^(not )?ok / { sub(/ok/, "ok " ++count) } 1; END { print "1.." count }' /tmp/results

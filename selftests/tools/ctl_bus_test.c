@@ -347,6 +347,13 @@ TEST_F(tool, scan_spares_displays_that_it_would_disturb)
 	EXPECT_EQ(1, rig_frames(self->rig));
 }
 
+TEST_F(tool, scan_passes_over_a_broadcast_address)
+{
+	ASSERT_EQ(0, rig_write(self->rig->bus, "new_display", "guidance-sign 0"));
+	CTL(0, "scan --address 1-2 bus0");
+	EXPECT_PART("sem", run.out);
+}
+
 TEST_F(tool, modbus)
 {
 	struct rig_display *matrix = rig_add_as(self->rig, NULL, "bidisp3 2");

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "commands/command.h"
+#include "driver/dry-bus.h"
 #include "setup/port.h"
 #include "setup/relay.h"
 #include "system/port-names.h"
@@ -183,7 +184,8 @@ static void protect_displays(const struct scan *scan)
 	for (struct udev_device **display = displays; *display; display++) {
 		if (!is_on_bus(*display, scan->bus.udev))
 			continue;
-		if (!attribute_number(*display, "address"))
+		if (!attribute_number(*display, "address") &&
+		    !dry_model_is_modbus(attribute(*display, "model")))
 			die(EXIT_REFUSED, "%s has no address and takes any frame: delete it first",
 			    device_title(*display));
 		if (changes_line(scan) && is_in_use(*display))

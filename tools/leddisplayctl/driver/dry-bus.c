@@ -162,6 +162,14 @@ const char *dry_bus_options(struct dry_bus *bus, size_t display)
 	return bus->displays[display].unit->options;
 }
 
+bool dry_model_is_modbus(const char *name)
+{
+	struct ledd_options options;
+	struct ledd_reason why;
+
+	return !ledd_options_begin(&options, name, &why) && options.model->framing == &ledd_rtu;
+}
+
 char *dry_options_without_label(const char *line)
 {
 	char *words = allocated(strdup(line)), *spelled = NULL;

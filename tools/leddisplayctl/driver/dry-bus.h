@@ -53,4 +53,7 @@ const char *dry_bus_change(struct dry_bus *bus, size_t display, char *const *nam
 /* What the driver accepts although it is unlikely to work. The caller frees the array. */
 size_t dry_bus_concerns(const struct dry_bus *bus, struct concern **concerns);
 
+/* Then its address 0 is a broadcast, and does not mean that it has none. */
+bool dry_model_is_modbus(const char *name);
+
 #endif
