@@ -309,6 +309,7 @@ static void set_with_switch(struct step step, const char *text, const char *name
 TEST_F(model, an_old_text_is_not_uncovered)
 {
 	USE("bidisp3 1");
+	SET("text", "0");
 	set_with_switch(STEP, "1", "area0/show", "0");
 	WROTE(515, 1, 550, 2);
 	set_with_switch(STEP, "2", "area0/show", "1");

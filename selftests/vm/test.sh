@@ -32,18 +32,13 @@ is_program()
 	names "$top"/selftests/*/*_test.c | grep -qxF -e "$1"
 }
 
-# The debug kernel is six times slower, so it gets the suites that are about locks and lifetimes.
-# Its checkers outlast a character at 57600 baud. No kernel that we build can sleep.
+# No kernel that we build can sleep, and the checkers outlast a character at 57600 baud.
 c_suites()
 {
-	case $KERNEL in
-	debug)
-		names "$top"/selftests/core/*_test.c "$top"/selftests/frontend/*_test.c \
-			"$top"/selftests/probe/*_test.c
-		printf '%s\n' field modbus port soak
-		;;
-	newest) names "$top"/selftests/*/*_test.c | grep -vx suspend ;;
-	*) names "$top"/selftests/*/*_test.c ;;
+	names "$top"/selftests/*/*_test.c | case $KERNEL in
+	debug) grep -vx -e suspend -e timing ;;
+	newest) grep -vx suspend ;;
+	*) cat ;;
 	esac
 }
 
