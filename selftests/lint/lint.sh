@@ -34,7 +34,7 @@ lint()
 checkpatch_exceptions()
 {
 	case $1 in
-	*/driver/kernel.h | */walk/kernel.h)
+	*/driver/kernel.h | */driver/core-basics.h | */walk/kernel.h)
 		echo --ignore MACRO_ARG_REUSE,MACRO_ARG_UNUSED,MACRO_ARG_PRECEDENCE,COMPLEX_MACRO
 		;;
 	*/core/part.h | */models/options.h)

@@ -116,6 +116,8 @@ TEST_F(tool, a_busy_dead_or_deleted_display_holds_no_other_up)
 	char text[16];
 
 	run_start(&run, "leddisplayctl feed --scale sics exit scale");
+	/* Or its start would count against the first weight. */
+	rig_sleep_ms(PAUSE_MS);
 	rig_refuse_next(other, 1000, 6);
 	for (int i = 10; i < 40; i++) {
 		if (i == 20)

@@ -6,17 +6,11 @@
 #ifndef WALK_KERNEL_H
 #define WALK_KERNEL_H
 
-#include "list.h"
+#include "../../../tools/leddisplayctl/driver/core-basics.h"
 #include "machine.h"
 
-#define ERESTARTSYS			512
 #define HZ				1000
 #define msecs_to_jiffies(ms)		(ms)
-#define READ_ONCE(object)		(object)
-#define WRITE_ONCE(object, value)	((object) = (value))
-#define ALIGN(size, to)			roundup(size, to)
-#define clamp(value, low, high)		min(max(value, low), high)
-#define PTR_ERR_OR_ZERO(pointer)	(IS_ERR(pointer) ? PTR_ERR(pointer) : 0)
 #define __acquires(lock)
 #define __releases(lock)
 #define pr_err(...)
@@ -24,26 +18,15 @@
 #define dev_warn_ratelimited(...)
 
 /* machine.c has the allocator. */
-#define kvmalloc			kmalloc
 #define kzalloc				kvzalloc
 #define kvcalloc(count, size, flags)	calloc(count, size)
 
 /* A cache is the size of its objects. */
 #define KMEM_CACHE(type, flags)		((struct kmem_cache *)sizeof(struct type))
 #define kmem_cache_zalloc(cache, flags)	calloc(1, (size_t)(cache))
-#define kmem_cache_free(cache, memory)	free(memory)
-#define kmem_cache_destroy(cache)
 
 #define load_nls(name)			((struct nls_table *)NULL)
 #define unload_nls(table)
-
-struct device {
-};
-
-#define atomic64_t			s64
-#define atomic64_read(counter)		(*(counter))
-#define atomic64_set(counter, value)	(*(counter) = (value))
-#define atomic64_inc(counter)		(++*(counter))
 
 #define spinlock_t			bool
 #define spin_lock_init(lock)
@@ -73,9 +56,6 @@ static inline void mutex_unlock(struct mutex *lock)
 
 /* Every signal kills. */
 #define fatal_signal_pending(task)	task_is_killed()
-#define freezing(task)			false
-#define wait_queue_head_t		char
-#define init_waitqueue_head(queue)
 #define wake_up				task_wake
 #define wake_up_all			task_wake
 
@@ -109,14 +89,11 @@ static inline ktime_t time_or_never(const ktime_t *time)
 #define sched_set_fifo_low(task)
 
 #define ktime_get()			(machine.now)
-#define ktime_get_boottime		ktime_get
-#define ktime_mono_to_any(time, clock)	(time)
 
 /* There is one display, and so one timer. Its work runs at once. */
 #define ledd_hrtimer_setup(timer, callback, clock, mode) ((timer)->function = (callback))
 #define hrtimer_start(which, time, mode) (machine.timer = (which), machine.timer_due = (time))
 #define hrtimer_cancel(timer)		(machine.timer_due = KTIME_MAX)
-#define hrtimer_try_to_cancel		hrtimer_cancel
 
 struct work_struct {
 	void (*function)(struct work_struct *work);

@@ -276,7 +276,7 @@ const struct command attach_command = {
 		"  --rs485[=MODE]   let RTS switch the direction: on, inverted or off\n"
 		"  --set KEY=VALUE  another setting of the bus, such as retries=5\n"
 		"  --display LINE   add a display, such as 'ldn-m1 1 digits=6'; may be repeated\n"
-		"  --config FILE    read these from a file first; see 'man leddisplayctl'\n"
+		"  --config FILE    read these from a file first; see configuration.md\n"
 		"  --check          only look for mistakes, and print the port\n"
 		"  --match DEVICE   only tell by the exit status whether they are for that device\n",
 	.run = attach,

@@ -12,7 +12,7 @@
 #include "system/tcp.h"
 
 static const struct finding
-bad_config = { PROBLEM, "bad-config", "'man leddisplayctl' describes the file." },
+bad_config = { PROBLEM, "bad-config", "The manual's configuration.md describes the file." },
 port_missing = { PROBLEM, "port-missing",
 	"Plug the adapter in, and compare its name with 'ls /dev/serial/by-id'." },
 no_tree_bus = { PROBLEM, "port-missing",

@@ -1,14 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The kernel's lists, on the C library's insque() and remque(). */
-#ifndef WALK_LIST_H
-#define WALK_LIST_H
+/* What the core uses of the kernel, and is the same in every program that runs it. */
+#ifndef LEDDISPLAYCTL_CORE_BASICS_H
+#define LEDDISPLAYCTL_CORE_BASICS_H
 
 #include <search.h>
+
+#define ERESTARTSYS			512
+#define READ_ONCE(object)		(object)
+#define WRITE_ONCE(object, value)	((object) = (value))
+#define ALIGN(size, to)			roundup(size, to)
+#define clamp(value, low, high)		min(max(value, low), high)
+#define PTR_ERR_OR_ZERO(pointer)	(IS_ERR(pointer) ? PTR_ERR(pointer) : 0)
+#define kvmalloc			kmalloc
+#define kmem_cache_free(cache, memory)	free(memory)
+#define kmem_cache_destroy(cache)
+
+#define freezing(task)			false
+#define wait_queue_head_t		char
+#define init_waitqueue_head(queue)
+#define ktime_get_boottime		ktime_get
+#define ktime_mono_to_any(time, clock)	(time)
+#define hrtimer_try_to_cancel		hrtimer_cancel
+
+#define atomic64_t			s64
+#define atomic64_read(counter)		(*(counter))
+#define atomic64_set(counter, value)	(*(counter) = (value))
+#define atomic64_inc(counter)		(++*(counter))
+
+struct device {
+};
 
 struct list_head {
 	struct list_head *next, *prev;
 };
 
+#define LIST_HEAD(ring)			struct list_head ring = { &(ring), &(ring) }
 #define INIT_LIST_HEAD(ring)		(*(ring) = (struct list_head){ ring, ring })
 #define list_empty(ring)		((ring)->next == (ring))
 #define list_add(link, ring)		insque(link, ring)
