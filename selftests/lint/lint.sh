@@ -139,7 +139,8 @@ binding()
 
 packages()
 {
-	quietly project_make deb && lintian --fail-on error,warning "$build"/deb/*.changes
+	quietly project_make OUT=build/mqtt deb MQTT=1 &&
+		lintian --fail-on error,warning "$build"/mqtt/deb/*.changes
 }
 
 # Checkpatch leaves a cache of names in the folder that it runs in.

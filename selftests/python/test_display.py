@@ -78,6 +78,13 @@ def test_without_waiting(bench, yard):
         assert quick.get("statistics/replies") != "0"
 
 
+def test_waiting_tells_of_a_refusal(bench):
+    bench.plug("ldn-m1 1 digits=6 label=bench", simulated="ldn-m1 1 digits=2")
+    with Display("bench", wait=False) as quick:
+        quick.set(text=1)
+        assert refusal(quick.wait)[0] == errno.EREMOTEIO
+
+
 def test_unplugging(bench, yard):
     bench.unplug()
     assert refusal(yard.set, text=1) == (errno.ENODEV, "the device is gone")

@@ -149,3 +149,28 @@ def test_it_needs_no_library():
     script = "import leddisplay; leddisplay.Fake('dm36b06 1'); print(*open('/proc/self/maps'))"
     maps = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert "libc" in maps and "libleddisplay" not in maps
+
+
+def test_a_bool_is_no_text(yard):
+    with pytest.raises(TypeError):
+        yard.set(text=False)
+    assert yard.get("has_text") == "0"
+
+
+def test_it_takes_the_keywords_of_a_display():
+    with Fake("ldn-m1 1 digits=6", wait=False) as quick:
+        quick.set(text=5)
+        quick.wait()
+        assert quick.get("text") == "5"
+
+
+def test_a_forked_child_leaves_it_alone():
+    script = """if True:
+        import leddisplay, os
+        yard = leddisplay.Fake("ldn-m1 1 digits=6")
+        if os.fork():
+            os.wait()
+            yard.set(text=7)
+            print(yard.get("text"))
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120) == "7\n"

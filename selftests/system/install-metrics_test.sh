@@ -40,10 +40,10 @@ scenario()
 
 write_files()
 {
-	example prometheus.md 'Publish the metrics' 1 >publish.sh
-	example prometheus.md 'Publish the metrics' 2 >print.sh
-	example prometheus.md 'Raise an alert' 1 >leddisplay.yml
-	example prometheus.md 'Raise an alert' 2 >check.sh
+	example prometheus.md metrics-publish >publish.sh
+	example prometheus.md metrics-print >print.sh
+	example prometheus.md metrics-rule >leddisplay.yml
+	example prometheus.md metrics-check >check.sh
 	{
 		printf '%s\n' 'rule_files: [ leddisplay.yml ]' tests:
 		scenario healthy 0x20 2x20 0+15x20

@@ -30,7 +30,7 @@ if [ "${1:-}" = --build ]; then
 	(cached_broker >/dev/null)
 	# The other suites' packages, in build/deb, have no bridge.
 	# shellcheck disable=SC2046 # a list of words
-	quietly project_make OUT=build/mqtt $(page 'Set it up' 1 | sed -n 's/^make //p')
+	quietly project_make OUT=build/mqtt $(page mqtt-install | sed -n 's/^make //p')
 	exit
 fi
 
@@ -43,15 +43,15 @@ write_files()
 	# Otherwise it would spare the bridge a part of the flood.
 	echo 'max_queued_messages 0' >>broker.conf
 	printf '%s\n' '-u displays' "-P $PASSWORD" >login
-	sed -n '/^## /q; s/^    //p' "$top/Documentation/mqtt.md" >first.sh
-	page 'Set it up' 1 | grep -v ^make >install.sh
-	page 'Set it up' 2 >folder.sh
-	page 'Set it up' 3 >plain
-	page 'Set it up' 4 >start.sh
-	page 'Set it up' 5 >log.sh
-	page TLS 1 >tls
-	page Topics 1 >watch.sh
-	page Commands 1 >json.sh
+	page mqtt-first >first.sh
+	page mqtt-install | grep -v ^make >install.sh
+	page mqtt-folder >folder.sh
+	page mqtt-plain >plain
+	page mqtt-start >start.sh
+	page mqtt-log >log.sh
+	page mqtt-tls >tls
+	page mqtt-watch >watch.sh
+	page mqtt-json >json.sh
 	cp "$top/selftests/system/mqtt-guest.sh" .
 	# The third is not what the simulator has there, which refuses its frames.
 	cat >yard.conf <<-END

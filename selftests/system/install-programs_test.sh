@@ -29,13 +29,13 @@ write_files()
 	mkdir work
 	cd work
 	cp "$top"/selftests/python/*.py .
-	sed -n '/^## /q; s/^    //p' "$top/Documentation/programming.md" >first.py
-	example programming.md Errors 1 >errors.py
-	example programming.md Errors 2 | grep . >errors.txt
-	example programming.md 'Testing with no driver' 1 >test_yard.py
-	example programming.md 'Testing with no driver' 2 >test.sh
-	example programming.md C 1 >weigh.c
-	example programming.md C 2 >weigh.sh
+	example programming.md python-first >first.py
+	example programming.md python-errors >errors.py
+	example programming.md python-refusal >errors.txt
+	example programming.md python-test >test_yard.py
+	example programming.md python-pytest >test.sh
+	example programming.md c-source >weigh.c
+	example programming.md c-build >weigh.sh
 	printf '%s\n' "port = $DISPLAY_PORT" 'format = 8E1' 'response-timeout-ms = 2000' \
 		"display = $DISPLAY label=yard" >yard.conf
 }

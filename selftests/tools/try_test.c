@@ -103,6 +103,8 @@ TEST(refuses_as_the_driver_does)
 	TRY(3, "'ldn-m1 1 digits=4' text=%04096d", 1);
 	EXPECT_PART("text is longer than 4095 bytes", run.err);
 	TRY(3, "'ldn-m1 1 digits=4' %0100d=1", 1);
+	TRY(3, "'ldn-m1 1 digits=4' %063d\u00e9=1", 1);
+	EXPECT_PART("01'\n", run.err);
 	TRY(2, "'ldn-m1 1 digits=4' text");
 }
 
@@ -147,6 +149,10 @@ TEST(stops_at_a_line_that_is_no_change)
 		EXPECT_STREQ("", run.out);
 		EXPECT_PART("line 1", run.err);
 	}
+
+	run_start(&run, "printf '\\0{}\\n' | leddisplayctl try --stdin 'ldn-m1 1 digits=4'");
+	EXPECT_EQ(2, run_finish(&run));
+	EXPECT_PART("line 1 has a NUL", run.err);
 }
 
 /* A line for the driver, and that of the simulated display if it differs; "" for none. */

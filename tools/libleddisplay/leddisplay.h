@@ -142,7 +142,8 @@ int leddisplay_set(struct leddisplay *display, const char *name, const char *val
  * @display: the display, as it was opened for those changes
  *
  * Return: 0 once the display has them, or -1 with the error that a waiting change would have got.
- * EREMOTEIO is told once.
+ * EREMOTEIO is told once. The reason is that of the display's latest failure, which may be a later
+ * change's.
  */
 int leddisplay_wait(struct leddisplay *display);
 

@@ -32,6 +32,17 @@ int transfer_values(int fd, unsigned long request, struct leddisplay_values *val
 	return *values->error ? fail_with(errno, "%s", values->error) : fail_with_errno();
 }
 
+/* It ends between two characters of UTF-8. */
+static int quoted_len(const char *text, size_t len)
+{
+	size_t end = MIN(len, LONGEST_QUOTE);
+
+	while (end && end < len && (text[end] & 0xc0) == 0x80)
+		end--;
+
+	return end;
+}
+
 /* Nothing is cut to fit, since the rest of a number would be a wrong one. */
 int append_value(struct leddisplay_values *values, const char *name, size_t name_len,
 		 const char *text)
@@ -44,8 +55,8 @@ int append_value(struct leddisplay_values *values, const char *name, size_t name
 
 	value = &values->values[values->count - 1];
 	if (!property_name(value->name, name, name_len))
-		return fail_with(ENOENT, "there is no property '%.*s'",
-				 (int)MIN(name_len, LONGEST_QUOTE), name);
+		return fail_with(ENOENT, "there is no property '%.*s'", quoted_len(name, name_len),
+				 name);
 	if (strlen(text) >= sizeof(value->text))
 		return fail_with(ERANGE, "%s is longer than %zu bytes", value->name,
 				 sizeof(value->text) - 1);

@@ -2,32 +2,10 @@
 /* Changing several properties as one. */
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "commands/change.h"
 #include "commands/command.h"
 #include "system/device.h"
-#include "text/charset.h"
-
-static void parse_assignment(struct leddisplay_value *value, const char *assignment)
-{
-	const char *equals = strchr(assignment, '=');
-	char *text;
-
-	if (!equals || equals == assignment)
-		usage_error("'%s' is not NAME=VALUE, such as text=123.4", assignment);
-	if (!property_name(value->name, assignment, equals - assignment))
-		die(EXIT_REFUSED, "there is no property '%.*s'", (int)(equals - assignment),
-		    assignment);
-
-	text = from_locale(equals + 1);
-	if (!text)
-		die(EXIT_REFUSED, "%s is not in the locale's encoding; check LANG", value->name);
-	if (strlen(text) >= sizeof(value->text))
-		die(EXIT_REFUSED, "%s is longer than %zu bytes", value->name,
-		    sizeof(value->text) - 1);
-	memcpy(value->text, text, strlen(text));
-	free(text);
-}
 
 static enum exit_code set(int argc, char **argv)
 {
@@ -39,9 +17,9 @@ static enum exit_code set(int argc, char **argv)
 	no_options(argc, argv);
 	expect_arguments(argc, 2, 1 + LEDDISPLAY_MAX_VALUES);
 
-	values = new_values(argc - optind - 1);
-	for (unsigned int i = 0; i < values->count; i++)
-		parse_assignment(&values->values[i], argv[optind + 1 + i]);
+	values = values_with_room(argc - optind - 1);
+	if (change_from_arguments(values, argv + optind + 1))
+		die(EXIT_REFUSED, "%s", values->error);
 
 	device_open(&device, find_device(argv[optind], DISPLAY_OR_BUS), O_RDWR);
 	err = device_transfer(&device, LEDDISPLAY_SET, values);

@@ -8,9 +8,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "commands/change.h"
 #include "commands/command.h"
-#include "commands/try-change.h"
 #include "driver/dry-display.h"
+#include "system/device.h"
 #include "text/json.h"
 
 /* The largest change, with each of its bytes escaped, is shorter. */
@@ -135,17 +136,33 @@ static bool try_change(struct leddisplay_values *values, int err, bool json)
 	return !err;
 }
 
+/* False at the end of the input. getline() would take a line of any length. */
+static bool read_line(char *line, unsigned long number)
+{
+	size_t len = 0;
+	int c;
+
+	while ((c = getchar()) != EOF && c != '\n') {
+		if (!c)
+			die(EXIT_USAGE, "line %lu has a NUL", number);
+		if (len == LONGEST_LINE)
+			die(EXIT_USAGE, "line %lu is longer than %d bytes", number, LONGEST_LINE);
+		line[len++] = c;
+	}
+	line[len] = 0;
+
+	return c != EOF || len;
+}
+
 static bool try_each_line(bool json)
 {
-	char *line = allocated(malloc(LONGEST_LINE + 2));
+	char *line = allocated(malloc(LONGEST_LINE + 1));
 	bool took_all = true;
 
-	for (unsigned long number = 1; fgets(line, LONGEST_LINE + 2, stdin); number++) {
+	for (unsigned long number = 1; read_line(line, number); number++) {
 		struct leddisplay_values *values;
 		const char *start = line;
 
-		if (strlen(line) > LONGEST_LINE)
-			die(EXIT_USAGE, "line %lu is longer than %d bytes", number, LONGEST_LINE);
 		if (!strncmp(line, "\ufeff", 3))
 			start += 3;
 		if (!start[strspn(start, " \t\r\n")])

@@ -11,6 +11,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "libleddisplay/internal.h"
 #include "setup/plan.h"
 
 /* For all starting values together, to hear of those that a display refuses. */
@@ -18,25 +19,14 @@
 
 static void add_value(struct leddisplay_values *values, const char *name, const char *text)
 {
-	struct leddisplay_value *value = &values->values[values->count++];
-
-	snprintf(value->name, sizeof(value->name), "%s", name);
-	snprintf(value->text, sizeof(value->text), "%s", text);
-}
-
-static struct leddisplay_values *no_values(void)
-{
-	struct leddisplay_values *values = new_values(LEDDISPLAY_MAX_VALUES);
-
-	values->count = 0;
-
-	return values;
+	if (append_value(values, name, strlen(name), text))
+		die(EXIT_REFUSED, "%s", leddisplay_reason());
 }
 
 /* As one change, so that a UART that refuses the line leaves the bus as it was. */
 static void apply_settings(const struct config *config, struct device *bus)
 {
-	struct leddisplay_values *values = no_values();
+	struct leddisplay_values *values = values_with_room(LEDDISPLAY_MAX_VALUES);
 	int err;
 
 	for (enum config_key key = KEY_BAUD; key < KEY_DISPLAY; key++)
@@ -156,7 +146,7 @@ static void start_change(const struct config_change *change, struct udev_device 
 			 const bool *is_live, struct pending *by_address)
 {
 	unsigned int address = attribute_number(udev, "address") % NUM_ADDRESSES;
-	struct leddisplay_values *values = no_values();
+	struct leddisplay_values *values = values_with_room(LEDDISPLAY_MAX_VALUES);
 	struct pending *pending = &by_address[address];
 
 	if (pending->origin)

@@ -53,6 +53,15 @@ struct leddisplay_values *new_values(unsigned int count)
 	return allocated(alloc_values(count));
 }
 
+struct leddisplay_values *values_with_room(unsigned int count)
+{
+	struct leddisplay_values *values = new_values(count);
+
+	values->count = 0;
+
+	return values;
+}
+
 int device_result(struct device *device, int ret)
 {
 	int err = ret ? errno : 0;

@@ -27,6 +27,8 @@ enum exit_code device_report(const struct device *device, int err);
 struct leddisplay_property *device_properties(struct device *device);
 
 struct leddisplay_values *new_values(unsigned int count);
+/* The same, with none in it yet. */
+struct leddisplay_values *values_with_room(unsigned int count);
 
 /* Of a call of the library that gave @ret: 0, or its errno, whose reason is kept. */
 int device_result(struct device *device, int ret);

@@ -47,6 +47,9 @@ def _spell(name: str, value: Value) -> bytes:
     text: bytes | None
     if isinstance(value, str):
         text = _encode(name, value)
+    elif isinstance(value, bool) and name.lower().endswith(("text", "message", "tare")):
+        # "is_valid and weight" would light a 0.
+        raise TypeError(f"{name} takes no bool")
     elif isinstance(value, int | Decimal):
         number = Decimal(value)
         if not number.is_finite():
@@ -72,7 +75,6 @@ def _library() -> ctypes.CDLL:
     library = ctypes.CDLL("libleddisplay.so.1", use_errno=True)
     pointer, text = ctypes.c_void_p, ctypes.c_char_p
     prototypes: dict[str, tuple[Any, ...]] = {
-        "free": (None, pointer),
         "leddisplay_reason": (text,),
         "leddisplay_open": (pointer, text, ctypes.c_uint),
         "leddisplay_close": (None, pointer),
@@ -156,7 +158,8 @@ class Display:
         try:
             return ctypes.string_at(text).decode(errors="replace")
         finally:
-            _library().free(text)
+            # The program's own, which a preloaded allocator may have replaced.
+            ctypes.CDLL(None).free(ctypes.c_void_p(text))
 
 
 class _Trial:
@@ -179,12 +182,14 @@ class _Trial:
         self._input = cast(IO[bytes], process.stdin)
         self._output = cast(IO[bytes], process.stdout)
         self._complaints = cast(IO[bytes], process.stderr)
-        self.end = weakref.finalize(self, self._end, process)
+        self.end = weakref.finalize(self, self._end, process, os.getpid())
 
     @staticmethod
-    def _end(process: subprocess.Popen[bytes]) -> None:
-        process.kill()
-        process.communicate()
+    def _end(process: subprocess.Popen[bytes], owner: int) -> None:
+        # A forked child has inherited it, and must leave it to its parent.
+        if os.getpid() == owner:
+            process.kill()
+            process.communicate()
 
     def answer(self, change: dict[str, str] | None = None) -> dict[str, Any]:
         if change:
@@ -209,8 +214,11 @@ class Fake(Display):
     It answers every frame, and no time passes for it.
     """
 
-    def __init__(self, line: str, *, width: int | None = None) -> None:
-        """The line is as for new_display. The width is what a bidisp3 tells: 64 or 128."""
+    def __init__(self, line: str, *, wait: bool = True, width: int | None = None) -> None:
+        """The line is as for new_display. The width is what a bidisp3 tells: 64 or 128.
+
+        A Fake never has to wait, so wait changes nothing.
+        """
         options = [] if width is None else [b"--width=%d" % width]
         trial = _Trial([*options, b"--", _spell("the line", line)])
         answer = trial.answer()

@@ -1,22 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading a change to try, from the arguments or from a line of JSON. */
+/* Reading a change, from the arguments or from a line of JSON. */
 #include <errno.h>
 #include <json-c/json.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands/try-change.h"
+#include "commands/change.h"
 #include "libleddisplay/internal.h"
 #include "text/charset.h"
 #include "text/usage.h"
-
-struct leddisplay_values *values_with_room(unsigned int count)
-{
-	struct leddisplay_values *values;
-
-	return allocated(calloc(1, sizeof(*values) + count * sizeof(values->values[0])));
-}
 
 static int add_value(struct leddisplay_values *values, const char *name, size_t name_len,
 		     const char *text)

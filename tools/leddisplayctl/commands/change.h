@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading a change to try. What is malformed ends the program. */
-#ifndef LEDDISPLAYCTL_TRY_CHANGE_H
-#define LEDDISPLAYCTL_TRY_CHANGE_H
+/* Reading a change. What is malformed ends the program. */
+#ifndef LEDDISPLAYCTL_CHANGE_H
+#define LEDDISPLAYCTL_CHANGE_H
 
 #include <linux/leddisplay.h>
-
-/* New, and with none in it yet. */
-struct leddisplay_values *values_with_room(unsigned int count);
 
 /* A new string. */
 char *argument_in_utf8(const char *argument);
