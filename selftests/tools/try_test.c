@@ -151,7 +151,7 @@ TEST(stops_at_a_line_that_is_no_change)
 	}
 
 	run_start(&run, "leddisplayctl try --stdin 'ldn-m1 1 digits=4'");
-	EXPECT_EQ(4, write(run.in_fd, "\0{}\n", 4));
+	EXPECT_EQ(4, write(run.input, "\0{}\n", 4));
 	EXPECT_EQ(2, run_finish(&run));
 	EXPECT_PART("line 1 has a NUL", run.err);
 }
