@@ -85,6 +85,8 @@ static void on_message(struct mosquitto *unused, void *context,
 {
 	if (!has_stalled())
 		take_message(message);
+	/* A stray EAGAIN stops the library reading, and poll() cannot see what TLS holds. */
+	errno = 0;
 }
 
 /* Only here does the library say what is wrong with a certificate. */
