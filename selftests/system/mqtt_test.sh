@@ -207,12 +207,15 @@ with_a_broker()
 
 	client pub -r -t $stranger -m {}
 	client pub -r -t $ghost -m {}
+	client pub -r -t homeassistant/device/leddisplay__a_5fb___c3_9cber_20_5f2/config -m {}
 	mosquitto_sub -h 127.0.0.1 -p "$port" -u displays -P "$PASSWORD" -v -t '#' >heard &
 	children="$! $children"
 	hears "$ghost {}"
 	start_bridge "broker = localhost:$port" "$login" 'forget-after-s = 0'
 	check "the bridge says that it is there" hears 'leddisplay/a_b/availability online'
 	check "it takes back an announcement from an earlier run" hears "$ghost (null)"
+	check "and says that such a display is not there" \
+		hears 'leddisplay/a_b/Über _2/availability offline'
 	check "a command for no display gets its sentence" publishes \
 		'leddisplay/a_b/old/error there is no such display' -t leddisplay/a_b/old/set -m 1
 	check "another machine's announcement stays" same "$(grep -cF $stranger heard)" 1

@@ -85,6 +85,8 @@ static void add(struct leddisplay *device)
 
 	display->device = device;
 	display->label = label_of(device);
+	/* A subscriber may still have "online" and a text from an earlier connection. */
+	publish(display->label, STATE_AVAILABILITY, OFFLINE);
 	display->watcher = watcher_start(device, news_fd);
 	LIST_INSERT_HEAD(&displays, display, link);
 	say("%s is '%s'", leddisplay_path(device), display->label);
@@ -286,7 +288,7 @@ static void serve(struct leddisplay_monitor *monitor)
 		LIST_FOREACH(display, &displays, link)
 			if (!broker_is_behind())
 				publish_news(display);
-		discovery_forget_overdue();
+		discovery_tend_the_missing(publish_absence);
 	} while (broker_serve(fds, SOURCES));
 
 	while (!LIST_EMPTY(&displays))

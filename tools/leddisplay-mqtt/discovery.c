@@ -19,7 +19,9 @@
 struct device {
 	LIST_ENTRY(device) link;
 	char *topic;
+	char *label;
 	int64_t forget_at;	/* NEVER while its display is here */
+	bool absence_is_told;
 };
 
 static LIST_HEAD(, device) devices = LIST_HEAD_INITIALIZER(devices);
@@ -46,24 +48,30 @@ static struct device *find(const char *topic)
 	return device;
 }
 
-static void note(const char *topic, int64_t forget_at)
+static void note(const char *topic, const char *label, int64_t forget_at)
 {
 	struct device *device = find(topic);
 
 	if (!device) {
 		device = allocated(calloc(1, sizeof(*device)));
 		device->topic = allocated(strdup(topic));
+		device->label = allocated(strdup(label));
 		LIST_INSERT_HEAD(&devices, device, link);
 		device_count++;
 	}
 	device->forget_at = forget_at;
+	device->absence_is_told = false;
 }
 
 void discovery_subscribe(const struct config *config)
 {
+	struct device *device;
+
 	if (!config->discovery)
 		return;
 
+	LIST_FOREACH(device, &devices, link)
+		device->absence_is_told = false;
 	broker_subscribe(format_text(BIRTH_TOPIC));
 	broker_subscribe(format_text("%s/device/+/config", config->discovery));
 }
@@ -76,7 +84,7 @@ void discovery_announce(const struct config *config, const char *label, struct l
 		return;
 
 	topic = device_topic(config, label, "/config");
-	note(topic, NEVER);
+	note(topic, label, NEVER);
 	broker_publish(topic, payload, true);
 	free(payload);
 }
@@ -89,23 +97,28 @@ void discovery_miss(const struct config *config, const char *label)
 		return;
 
 	topic = device_topic(config, label, "/config");
-	note(topic, now_ms() + config->forget_ms);
+	note(topic, label, now_ms() + config->forget_ms);
 	free(topic);
 }
 
-void discovery_forget_overdue(void)
+void discovery_tend_the_missing(void (*tell_absence)(const char *label))
 {
 	struct device *device, *next;
 	int64_t now = now_ms();
 
 	for (device = LIST_FIRST(&devices); device && !broker_is_behind(); device = next) {
 		next = LIST_NEXT(device, link);
+		if (device->forget_at != NEVER && !device->absence_is_told) {
+			tell_absence(device->label);
+			device->absence_is_told = true;
+		}
 		if (now < device->forget_at)
 			continue;
 
 		broker_publish(device->topic, "", true);
 		LIST_REMOVE(device, link);
 		device_count--;
+		free(device->label);
 		free(device);
 	}
 }
@@ -121,8 +134,12 @@ bool discovery_take(const struct config *config, const struct mosquitto_message 
 
 	ours = device_topic(config, "", "");
 	if (message->retain && after_prefix(message->topic, ours) && !find(message->topic) &&
-	    device_count < MAX_DEVICES)
-		note(message->topic, now_ms() + config->forget_ms);
+	    device_count < MAX_DEVICES) {
+		char *label = unescape_label(after_prefix(message->topic, ours));
+
+		note(message->topic, label, now_ms() + config->forget_ms);
+		free(label);
+	}
 	free(ours);
 
 	return false;

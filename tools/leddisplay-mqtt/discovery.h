@@ -13,7 +13,8 @@ void discovery_announce(const struct config *config, const char *label, struct l
 
 /* Its announcement is taken back after a while, unless it is announced again first. */
 void discovery_miss(const struct config *config, const char *label);
-void discovery_forget_overdue(void);
+/* Takes back those that are due. First, each is given to @tell_absence once on each connection. */
+void discovery_tend_the_missing(void (*tell_absence)(const char *label));
 
 /* Gives true if Home Assistant has started, and wants every announcement again. */
 bool discovery_take(const struct config *config, const struct mosquitto_message *message);

@@ -62,3 +62,21 @@ char *device_id(const struct config *config, const char *label)
 
 	return id;
 }
+
+char *unescape_label(const char *text)
+{
+	char *bytes = allocated(calloc(1, strlen(text) + 1)), *label;
+	const char *c = text;
+
+	for (char *byte = bytes; *c && *c != '/'; byte++) {
+		bool is_escaped = *c == '_' && isxdigit((unsigned char)c[1]) &&
+				  isxdigit((unsigned char)c[2]);
+
+		*byte = is_escaped ? strtol((char []){ c[1], c[2], '\0' }, NULL, 16) : *c;
+		c += is_escaped ? 3 : 1;
+	}
+	label = topic_level(bytes);
+	free(bytes);
+
+	return label;
+}

@@ -40,5 +40,7 @@ char *display_topic(const struct config *config, const char *label, const char *
  * all of this host's, and no other's.
  */
 char *device_id(const struct config *config, const char *label);
+/* The way back: @text is the label's part of an ID, up to any slash. */
+char *unescape_label(const char *text);
 
 #endif
