@@ -250,6 +250,17 @@ outages()
 	check "one process has seen all that" logged "test \$first_pid = $pid"
 	check "it is killed: its will is published, and it restarts" logged "forget;" \
 		"systemctl kill -s KILL $UNIT && hears '$ROOT/availability offline' && is_connected"
+	logged "systemctl stop $UNIT"
+	unplug_adapter
+	in_guest "await test ! -e /dev/leddisplay/by-label/yard"
+	check "a display that went while the bridge was away is unavailable" logged \
+		"forget; systemctl start $UNIT && hears '$ROOT/yard/availability offline'"
+	plug_adapter
+	logged "hears '$ROOT/yard/availability online'"
+	check "one that is there is unavailable until it has been read" logged \
+		"systemctl stop $UNIT; forget; systemctl start $UNIT &&" \
+		"hears '$ROOT/yard/availability online' &&" \
+		"grep -a -m 1 '^$ROOT/yard/availability' \$HEARD | grep offline"
 	check "no refused command was shown" never_lit '"9.0'
 }
 

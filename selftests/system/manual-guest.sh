@@ -41,6 +41,7 @@ run_until_stopped()
 {
 	setsid sh -e "$1" 2>/tmp/errors &
 	sleep 5
+	! grep -q 'feed --scale' "$1" || test "$(leddisplayctl get scale text)" = 18460
 	kill -TERM "-$!"
 	sleep 1
 	cat /tmp/errors
@@ -96,15 +97,21 @@ type_page()
 	done 4</tmp/list
 }
 
-# A sentence names a command without its setting, so it need only be no usage error.
+# A sentence names a command without its setting, so most need only be no usage error.
 try_mentions()
 {
 	while read -r command; do
 		echo 12.5 | sh -c "timeout 3 $command" >/tmp/output 2>&1
-		case $? in
-		0 | 1 | 3 | 4 | 5 | 143) echo "ok ${command%%#*}" ;;
-		*) sed 's/^/# /' /tmp/output && echo "not ok ${command%%#*}" ;;
+		status=$?
+		case $command in
+		*' try '* | *' models'* | *' set '* | leddisplay-sim*) allowed='0|143' ;;
+		*) allowed='0|1|3|4|5|143' ;;
 		esac
+		if echo $status | grep -qxE $allowed; then
+			echo "ok ${command%%#*}"
+		else
+			sed 's/^/# /' /tmp/output && echo "not ok ${command%%#*}"
+		fi
 	done </mentions
 }
 

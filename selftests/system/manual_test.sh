@@ -21,14 +21,15 @@ fi
 our_blocks()
 {
 	split_blocks "$1" | grep -E ' (sh|console|ini /.*)$' | while read -r block rest; do
-		head -n 1 "$1/$block" | grep -q '^# Needs a' || echo "$block $rest"
+		head -n 1 "$1/$block" | grep -qE '^# Needs a (board|Raspberry Pi|BeagleBone)' ||
+			echo "$block $rest"
 	done
 }
 
-in_man_page()
+in_man_pages()
 {
-	sed -n '/^\.EX/,/^\.EE/ { s/\\-/-/g; s/\\(aq/'"'"'/g; s/\\e/\\/g; s/^\$ //; p; }' "$1" |
-		grep '^\(sudo \)\?leddisplayctl '
+	sed -n '/^\.EX/,/^\.EE/ { s/\\-/-/g; s/\\(aq/'"'"'/g; s/\\e/\\/g; s/^\$ //; p; }' \
+		"$top"/tools/*/*.1 | grep -E '^(sudo )?(leddisplayctl|leddisplay-sim) '
 }
 
 # Without sudo or an operand, a sentence only names a command.
@@ -50,7 +51,7 @@ add_sudo
 mkdir "${root:?}/blocks"
 our_blocks "$root/blocks" >"$root/blocks/list"
 {
-	in_man_page "$top/tools/leddisplayctl/leddisplayctl.1"
+	in_man_pages
 	in_sentences
 	in_advice
 } | sort -u >"$root/mentions"

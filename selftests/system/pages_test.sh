@@ -5,10 +5,15 @@
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
+. "$vm/guest.sh"
 . "$vm/remote.sh"
 . "$vm/manual.sh"
 
-[ "${1:-}" != --build ] || exit 0
+if [ "${1:-}" = --build ]; then
+	build_simulator
+	project_make build/leddisplayctl
+	exit
+fi
 
 blocks=$build/guests/pages
 rm -rf "$blocks"
@@ -16,7 +21,7 @@ rm -rf "$blocks"
 # none COMMAND...: it finds nothing to complain of.
 none()
 {
-	! "$@" | sed 's/^/# /' | grep .
+	! "$@" 2>&1 | sed 's/^/# /' | grep .
 }
 
 # anchors FILE: as GitHub makes them of the headings.
@@ -56,30 +61,45 @@ is_in_ci()
 	esac
 }
 
+# is_taken PAGE NAME: a suite asks for that example, itself or through a function for that page.
+is_taken()
+{
+	for suite in "$top"/selftests/system/install*_test.sh; do
+		grep -qE -e "^[^#]*(example|types) $1 $2( |\)|\$)" "$suite" && return
+		grep -q -e "example $1 \"\\$" "$suite" &&
+			grep -qE -e "^[^#]*(page|site) $2( |\$)" "$suite" && return
+	done
+	false
+}
+
 # The suite manual runs those with no name.
 unrun_blocks()
 {
-	split_blocks "$blocks" | while read -r block language name; do
+	split_blocks "$blocks" >"$blocks.list"
+	[ -s "$blocks.list" ] || echo 'no blocks were found'
+	awk '$3 && $3 != "ci" { sub(/:.*/, "", $1); if (seen[$1, $3]++) print "twice:", $0 }' \
+		"$blocks.list"
+	while read -r block language name; do
 		case $language:$name in
-		sh: | console: | ini:* | text: | dts: | c: | json:) ;;
+		sh: | console: | ini:/* | text: | dts: | c: | json:) ;;
 		sh:ci)
 			sed 's/ *#.*//' "$blocks/$block" | while read -r command; do
 				is_in_ci "$command" || echo "$block: .ci/run has no '$command'"
 			done
 			;;
 		?*:?*)
-			grep -qE -e " $name( |\)|\$)" "$top"/selftests/system/install*_test.sh ||
-				echo "$block: no suite takes '$name'"
+			is_taken "${block%:*}" "$name" || echo "$block: no suite takes '$name'"
 			;;
 		*) echo "$block: it needs a known language, or a name" ;;
 		esac
-	done
+	done <"$blocks.list"
 }
 
 commands_in_prose()
 {
 	programs='sudo|apt|cat|cd|cp|dmesg|echo|grep|journalctl|ls|modinfo|modprobe|systemctl|uname'
-	prose | grep -E "^[^ ]+     [^ ]|\`($programs) [^\`]*\`"
+	programs="$programs|ldattach|leddisplay-sim|leddisplay-mqtt|mosquitto_.ub|python3|udevadm"
+	prose | grep -E "^[^ ]+ ( {4}|	| *(\`\`\`|~~~))|\`($programs) [^\`]*\`"
 }
 
 # in_prose PROGRAM: its first arguments.
@@ -91,6 +111,17 @@ in_prose()
 unknown_targets()
 {
 	in_prose make | grep -vxF -e "$(make -s -C "$top" help | awk '/^  [a-z]/ { print $1 }')"
+}
+
+# The table of displays that are described already.
+refused_lines()
+{
+	sed -n '/^## Displays that are described/,/^## From/ s/^|[^|]*|\([^|]*\)|.*/\1/p' \
+		"$top/Documentation/generic.md" | grep -o "\`[^\`]*\`" | tr -d '`' >"$blocks.lines"
+	[ -s "$blocks.lines" ] || echo 'no lines were found'
+	while read -r line; do
+		"$build/leddisplayctl" try "$line" text=1 >/dev/null || echo "$line"
+	done <"$blocks.lines"
 }
 
 unknown_man_pages()
@@ -107,4 +138,5 @@ check "a suite runs each block of commands" none unrun_blocks
 check "no other program's command stands outside a block" none commands_in_prose
 check "each target of make that is named exists" none unknown_targets
 check "and so does each man page" none unknown_man_pages
+check "the driver takes each display that a page describes" none refused_lines
 finish_without_guest

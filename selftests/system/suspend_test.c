@@ -12,14 +12,16 @@ TEST_F(port, dashes_come_first_and_the_text_is_still_expired_on_waking)
 	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "600000"));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "12"));
 	ASSERT_EQ(0, rig_write("/sys/power", "pm_test", "freezer"));
+	/* The kernel spins meanwhile, which is slow to emulate. */
+	ASSERT_EQ(0, rig_write("/sys/module/suspend/parameters", "pm_test_delay", "1"));
 	rig_clear_log(self->rig);
 	start_ns = rig_now_ns();
 	EXPECT_EQ(0, rig_write("/sys/power", "state", "freeze"));
-	EXPECT_GT(rig_now_ns() - start_ns, 4 * SECOND);
+	EXPECT_GT(rig_now_ns() - start_ns, SECOND);
 	rig_write("/sys/power", "pm_test", "none");
 
 	ASSERT_GT(rig_frames_to(self->rig, 1), 0);
-	EXPECT_LT(rig_frame(self->rig, 0)->burst.start_ns - start_ns, SECOND);
+	EXPECT_LT(rig_frame(self->rig, 0)->burst.start_ns - start_ns, SECOND / 2);
 	EXPECT_STREQ("------", rig_view(self->scale)->text);
 	EXPECT_STREQ("online expired", rig_read(self->scale->dir, "status"));
 	EXPECT_STREQ("7", rig_view(plain)->text);
