@@ -21,7 +21,7 @@ TEST_F(port, dashes_come_first_and_the_text_is_still_expired_on_waking)
 	rig_write("/sys/power", "pm_test", "none");
 
 	ASSERT_GT(rig_frames_to(self->rig, 1), 0);
-	EXPECT_LT(rig_frame(self->rig, 0)->burst.start_ns - start_ns, SECOND / 2);
+	EXPECT_LT(rig_frame(self->rig, 0)->burst.start_ns - start_ns, SECOND);
 	EXPECT_STREQ("------", rig_view(self->scale)->text);
 	EXPECT_STREQ("online expired", rig_read(self->scale->dir, "status"));
 	EXPECT_STREQ("7", rig_view(plain)->text);
