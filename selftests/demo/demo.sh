@@ -134,6 +134,7 @@ STOCK_MODULES="$STOCK_MODULES bcm2835_wdt"
 build_for_pi
 new_pi demo
 add_sudo
+mkdir -p "$root/etc/leddisplay"
 say BOOT "an emulated Raspberry Pi 3"
 if [ -t 0 ] && [ -t 1 ]; then
 	interactive

@@ -23,7 +23,7 @@ add_unknown_scale()
 {
 	while sleep 0.1; do
 		printf '<P3;  1250.5;S>\r\n'
-	done | leddisplayctl feed --numbers --copy-to /dev/ttyUSB2 scale &
+	done | leddisplayctl feed --numbers --copy-to /dev/ttyUSB2 gate &
 	await test -e /dev/ttyUSB2
 }
 
@@ -41,7 +41,10 @@ run_until_stopped()
 {
 	setsid sh -e "$1" 2>/tmp/errors &
 	sleep 5
-	! grep -q 'feed --scale' "$1" || test "$(leddisplayctl get scale text)" = 18460
+	case $(cat "$1") in
+	*'feed --scale toledo'*) test "$(leddisplayctl get scale text)" = 18460 ;;
+	*'feed --scale mine'*) test "$(leddisplayctl get scale text)" = 1250.5 ;;
+	esac
 	kill -TERM "-$!"
 	sleep 1
 	cat /tmp/errors

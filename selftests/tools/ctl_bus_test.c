@@ -271,6 +271,7 @@ TEST_F(tool, scan_finds_displays_and_changes_none)
 	CTL(4, "scan --address 5-6,9 --json 0");
 	EXPECT_STREQ("[]\n", run.out);
 	EXPECT_PART("nothing answers", run.err);
+	EXPECT_PART("or try other addresses", run.err);
 	rig_inject(self->rig, (struct rig_fault){ .corrupt_reply = true });
 	CTL(4, "scan --address 3 bus0");
 	EXPECT_PART("address 3: a damaged reply", run.err);

@@ -85,7 +85,8 @@ TEST_F(tool, a_healthy_bus)
 		     "ok       bus0 is on ttyWIRE2 at 19200 8E1\n"
 		     "ok       display 0 (scale) is online\n"
 		     "note     display 1 never replies, by its protocol; frames sent: 0\n"
-		     "         If it stays dark, compare the line and every option with its menu.\n",
+		     "         If it is dark or wrong, compare the address, speed and options "
+		     "with its menu.\n",
 		     run.out);
 }
 
@@ -113,6 +114,7 @@ TEST_F_TIMEOUT(tool, the_advised_scan_finds_the_display, 120)
 	rig_unlock(self->rig);
 	EXPECT_EQ(-ETIMEDOUT, rig_write(lost->dir, "text", "1"));
 	EXPECT_STREQ(WITH_BUS "note:untried problem:no-replies", findings(1));
+	EXPECT_PART("A plain scan finds its address", run.out);
 	EXPECT_EQ(0, follow_advice());
 	EXPECT_PART("2        4800     8E1", run.out);
 

@@ -352,7 +352,8 @@ static enum exit_code scan_lines(struct scan *scan)
 	if (code || scan->found)
 		return code;
 
-	complain("%s: nothing answers; check power and wiring, swap A and B%s", scan->bus.title,
+	complain("%s: nothing answers; check power and wiring, swap A and B%s%s", scan->bus.title,
+		 scan->num_addresses < MAX_ADDRESS ? ", or try other addresses" : "",
 		 changes_line(scan) || scan->converter ? "" : ", or try --all-lines");
 	relay_check_mode(first_address(scan));
 

@@ -29,7 +29,7 @@ shared_label = { PROBLEM, "shared-label",
 unreliable = { NOTE, "unreliable", "Check termination and ground, or raise response_timeout_ms." },
 untried = { NOTE, "untried", "Write a text to it, and ask again." },
 unconfirmed = { NOTE, "unconfirmed",
-	"If it stays dark, compare the line and every option with its menu." },
+	"If it is dark or wrong, compare the address, speed and options with its menu." },
 expired = { NOTE, "expired", "Check the program that should be writing its text." },
 stale = { PROBLEM, "stale", "Do not go by what it shows, until it has taken a new text." },
 refusing = { PROBLEM, "refusing", "Check the display, and any gateway on the way to it." },
@@ -69,7 +69,7 @@ static void tell_no_replies(struct exam *exam, struct udev_device *display, cons
 	else
 		advice = format_text("%s 'sudo leddisplayctl scan --all-lines --address %s %s' %s",
 				     CHECK_THE_WIRE, address, udev_device_get_sysname(bus),
-				     "finds its settings.");
+				     "finds its speed and format. A plain scan finds its address.");
 	finding.advice = advice;
 	tell(exam, &finding, "%s has never replied at address %s", title, address);
 	free(advice);
