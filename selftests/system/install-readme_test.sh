@@ -25,7 +25,7 @@ types()
 # runs NAME: the script of that name, in a new login of the user's.
 runs()
 {
-	logged "runuser -l integrator -c 'sh -e /mnt/$1'"
+	logged "runuser -l integrator -c 'sh -e /mnt/$1.sh'"
 }
 
 # is_shown_after NAME
@@ -37,14 +37,14 @@ is_shown_after()
 
 write_files()
 {
-	example README.md first-echo >first-echo
-	example installing.md join-group >join-group
-	example installing.md purge >purge
-	example usb.md usb-name >usb-name
-	example usb.md usb-start >usb-start
-	example usb.md usb-write >usb-write
-	example configuration.md apply-file >apply-file
-	example troubleshooting.md read-logs >read-logs
+	example README.md first-echo >first-echo.sh
+	example installing.md join-group >join-group.sh
+	example installing.md purge >purge.sh
+	example usb.md usb-name >usb-name.sh
+	example usb.md usb-start >usb-start.sh
+	example usb.md usb-write >usb-write.sh
+	example configuration.md apply-file >apply-file.sh
+	example troubleshooting.md read-logs >read-logs.sh
 	# The simulator has to wait for the host's processors; a display does not.
 	example usb.md /etc/leddisplay/yard.conf |
 		sed "s|/dev/serial/by-id/.*|$DISPLAY_PORT\\nresponse-timeout-ms = 2000|" >yard.conf

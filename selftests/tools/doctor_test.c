@@ -85,8 +85,7 @@ TEST_F(tool, a_healthy_bus)
 		     "ok       bus0 is on ttyWIRE2 at 19200 8E1\n"
 		     "ok       display 0 (scale) is online\n"
 		     "note     display 1 never replies, by its protocol; frames sent: 0\n"
-		     "         If it is dark or wrong, compare the address, speed and options "
-		     "with its menu.\n",
+		     "         If it is dark or wrong, compare the address, speed and options with its menu.\n",
 		     run.out);
 }
 
