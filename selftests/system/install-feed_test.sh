@@ -179,5 +179,5 @@ plug_display
 check "and shows the weight when they come, under each other's numbers" is_back_with 45670
 in_guest "journalctl -u $UNIT -o cat | sed 's/^/# /'"
 check "removing the tools stops the unit" \
-	logged "dpkg --remove leddisplay-tools && ! systemctl is-active $UNIT"
+	logged "apt remove leddisplay-tools && ! systemctl is-active $UNIT"
 finish

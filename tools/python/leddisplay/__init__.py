@@ -47,7 +47,7 @@ def _spell(name: str, value: Value) -> bytes:
     text: bytes | None
     if isinstance(value, str):
         text = _encode(name, value)
-    elif isinstance(value, bool) and name.lower().endswith(("text", "message", "tare")):
+    elif isinstance(value, bool) and name.lower().split("/")[-1] in ("text", "message", "tare"):
         # "is_valid and weight" would light a 0.
         raise TypeError(f"{name} takes no bool")
     elif isinstance(value, int | Decimal):
