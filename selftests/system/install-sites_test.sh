@@ -194,6 +194,7 @@ production_board()
 	check "and is killed" after "$(signal KILL leddisplay-feed@target)" board_shows 1200 77
 	check "the PLC is killed" after "$(signal KILL plc)" board_shows -+ 77
 	check "attach is killed, and restarts" restarts leddisplay-attach@board
+	in_guest "await systemctl -q is-active leddisplay-attach@board"
 	check "the count is back" after "$counter 78" board_shows -+ 78
 	unplug board
 }

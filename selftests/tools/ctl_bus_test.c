@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <linux/serial.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
@@ -35,11 +36,17 @@ TEST_F(tool, attach_by_flags_until_unplugged)
 	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
 	struct rig_display *display;
 	static struct run holder;
+	int rival;
 
 	ASSERT_NE(NULL, adapter);
 	display = rig_add_as(adapter, NULL, "ldn-m1 5 digits=6");
+	/* It outwaits a program that has the port for a moment. */
+	rival = open(PORT, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	ASSERT_EQ(0, flock(rival, LOCK_EX));
 	run_start(&holder, "leddisplayctl attach " PORT " --baud 28800 --format 8o2 --rs485=off %s",
 		  "--set retries=5 --display 'ldn-m1 5 digits=6' --display 'dnc-modbus 6'");
+	rig_sleep_ms(1000);
+	close(rival);
 	ASSERT_TRUE(run_prints(&holder, "bus1: " PORT " at 28800 8O2, with 2 displays\n"));
 	EXPECT_STREQ("5", rig_read(NEW_BUS, "retries"));
 	EXPECT_EQ(0, rig_write(NEW_DISPLAY, "text", "123.4"));

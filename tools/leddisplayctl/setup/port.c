@@ -22,6 +22,8 @@
 #include "text/usage.h"
 
 #define DEFAULT_LDISC	29
+#define PATIENCE_MS	3000
+#define LOOK_EVERY_MS	100
 /* Without O_NONBLOCK, opening may wait for a carrier that RS485 does not have. */
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
@@ -43,11 +45,11 @@ static int ldisc_number(void)
 	return number ?: DEFAULT_LDISC;
 }
 
-static void open_port(const char *path)
+/* False if the port is in use. */
+static bool try_port(const char *path)
 {
 	int ldisc;
 
-	port_path = allocated(strdup(path));
 	port_fd = open(path, OPEN_FLAGS);
 	if (port_fd < 0 && (errno == ENOENT || errno == ENODEV || errno == ENXIO))
 		die(EXIT_MISSING, "%s: %s; is the adapter plugged in?", path, strerror(errno));
@@ -58,9 +60,24 @@ static void open_port(const char *path)
 		die(EXIT_MISSING, "%s is not a serial port", path);
 
 	/* Setting the same discipline again would succeed, and join somebody else's bus. */
-	if (ldisc != N_TTY || flock(port_fd, LOCK_EX | LOCK_NB))
-		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows whether it is a bus",
-		    path);
+	if (ldisc == N_TTY && !flock(port_fd, LOCK_EX | LOCK_NB))
+		return true;
+	close(port_fd);
+
+	return false;
+}
+
+/* Another command may hold it for one request. A unit that failed then would stay down. */
+static void open_port(const char *path)
+{
+	port_path = allocated(strdup(path));
+	for (int waited_ms = 0; waited_ms < PATIENCE_MS; waited_ms += LOOK_EVERY_MS) {
+		if (try_port(path))
+			return;
+		usleep(LOOK_EVERY_MS * 1000);
+	}
+
+	die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows whether it is a bus", path);
 }
 
 /* False if the port has it that way already, or has no such thing. */
