@@ -152,6 +152,7 @@ static void serve(struct rig *rig, const struct wire_burst *sent, void *context)
 
 	/* A display's UART would see framing and parity errors in a collision. */
 	fault.lose_request |= request.collided;
+	soak->heard[rig_frames(rig) % HISTORY] = request;
 	rig_serve_with_fault(rig, &request, &fault);
 	if (addressed && addressed->twin && rig_counters(addressed->display).writes != writes)
 		sim_feed_frame(addressed->twin, rig_now_us(), request.data, request.len, unheard);

@@ -115,6 +115,7 @@ struct soak {
 	struct rig *rig;
 	struct subject subjects[DISPLAYS];
 	struct writer writers[WRITERS];
+	struct wire_burst heard[HISTORY];	/* the last frames, with their damage */
 	unsigned int seed;
 	atomic_bool calm;
 	bool reloading;
@@ -153,6 +154,20 @@ static unsigned int find_value(const struct subject *subject, const char *shown)
 	return 0;
 }
 
+/* A display with no replies has no history, and may have misread its neighbours' frames. */
+static void print_last_frames(const struct soak *soak)
+{
+	for (unsigned int i = 1; i <= HISTORY; i++) {
+		unsigned int frame = rig_frames(soak->rig) + i;
+		const struct wire_burst *burst = &soak->heard[frame % HISTORY];
+		char hex[3 * 48 + 1] = "";
+
+		for (unsigned int at = 0; at < MIN(burst->len, 48); at++)
+			sprintf(hex + 3 * at, " %02X", burst->data[at]);
+		ksft_print_msg("  heard:%s\n", hex);
+	}
+}
+
 static void violation(struct soak *soak, const struct subject *subject, const char *what)
 {
 	if (soak->violations++ >= 20)
@@ -161,6 +176,8 @@ static void violation(struct soak *soak, const struct subject *subject, const ch
 	ksft_print_msg("frame %u: %s %u %s: shows \"%s\", written %u, received %u\n",
 		       rig_frames(soak->rig), subject->model->name, subject->address, what,
 		       rig_view(subject->display)->text, subject->written, subject->received);
+	if (!subject->exchanges)
+		print_last_frames(soak);
 	for (unsigned int i = 0; i < HISTORY; i++) {
 		const struct exchange *past = &subject->history[(subject->exchanges + i) % HISTORY];
 		const uint8_t *bytes = past->start;

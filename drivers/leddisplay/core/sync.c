@@ -288,6 +288,25 @@ static bool is_failing(const struct ledd_part *part)
 	return part->role.kind == LEDD_CONTENTS ? part->misses > 1 : part->misses || part->failures;
 }
 
+/*
+ * A failing part waits for the way back. There it still yields to a failing text that has
+ * had fewer tries, since its miss would end the round before that text's place.
+ */
+static bool must_wait(const struct ledd_account *account, const struct ledd_pass *pass)
+{
+	const struct ledd_part *part = &account->parts[pass->part], *text;
+
+	if (!pass->is_late)
+		return is_failing(part);
+
+	for (text = account->parts; text < part; text++)
+		if (text->role.text && text->in_round && is_failing(text) &&
+		    text->misses < part->misses)
+			return true;
+
+	return false;
+}
+
 /* The round goes straight to a text that must come off, and to the others on its way back. */
 static void hurry_removal(struct ledd_sync *sync, ktime_t now)
 {
@@ -312,9 +331,8 @@ static bool next_in_round(struct ledd_sync *sync, struct ledd_request *request, 
 
 	while (sync->place < round_end(sync)) {
 		const struct ledd_pass pass = pass_of(sync);
-		const struct ledd_part *part = &sync->account.parts[pass.part];
 
-		if (!part->in_round || (is_failing(part) && !pass.is_late))
+		if (!sync->account.parts[pass.part].in_round || must_wait(&sync->account, &pass))
 			sync->place++;
 		else if (ask_model(sync, &pass, request, now))
 			return true;
