@@ -53,29 +53,39 @@ TEST_F(model, noise_leaves_no_weight_lit)
 		EXPECT_STREQ(DASHES, rig_view(scales[i])->text);
 }
 
-/* A dm36b06 that ignores its brightness, and misses so many other frames. */
-static void serve_but_brightness(struct rig *rig, const struct wire_burst *request, void *context)
+/* A dm36b06 that ignores its settings, and misses so many other frames. */
+static void serve_but_settings(struct rig *rig, const struct wire_burst *request, void *context)
 {
 	int *to_lose = context;
 
-	if (request->data[3] != 9 && --*to_lose < 0)
+	if (request->data[3] < 8 && --*to_lose < 0)
 		rig_serve(rig, request);
 }
 
-TEST_F(model, a_silent_setting_does_not_use_up_the_tries_of_the_dashes)
+TEST_F(model, silent_settings_do_not_use_up_the_tries_of_the_dashes)
 {
-	struct rig_display *module = rig_add(self->rig, "dm36b06 1 expire-ms=600000 refresh-ms=0");
+	static const char *const settings[][2] = {
+		{ "brightness", "2" }, { "blink", "1" }, { "color", "green" },
+	};
+	struct rig_display *panel = rig_add_as(self->rig, NULL, "dm36b06 1");
+	const char *line = "dm36b06 1 color-reg=10:1-3 expire-ms=600000 refresh-ms=0";
 	static int to_lose;
 
-	ASSERT_NE(NULL, module);
-	rig_set_hook(self->rig, serve_but_brightness, &to_lose);
-	ASSERT_EQ(0, rig_write(module->dir, "text", "12"));
-	ASSERT_EQ(-ETIMEDOUT, rig_write(module->dir, "brightness", "2"));
-	ASSERT_EQ(0, rig_write(module->dir, "text", "13"));
+	rig_set_hook(self->rig, serve_but_settings, &to_lose);
+	for (unsigned int silent = 1; silent <= ARRAY_SIZE(settings); silent++) {
+		struct rig_display *module = rig_add_as(self->rig, line, NULL);
 
-	to_lose = 3;
-	EXPECT_GT(end_all_ms(self->rig), 0);
-	EXPECT_STREQ(DASHES, rig_view(module)->text);
+		ASSERT_NE(NULL, module);
+		for (unsigned int i = 0; i < silent; i++) {
+			ASSERT_NE(0, rig_write(module->dir, settings[i][0], settings[i][1]));
+			ASSERT_TRUE(RIG_WAIT(!rig_write(module->dir, "text", "13"), 20000));
+		}
+
+		to_lose = 3;
+		EXPECT_GT(end_all_ms(self->rig), 0);
+		EXPECT_STREQ(DASHES, rig_view(panel)->text);
+		to_lose = 0;
+	}
 }
 
 /* Even addresses answer, but not the request that follows one to an odd address. */

@@ -102,6 +102,7 @@ bool ledd_sync_leave(struct ledd_sync *sync)
 	/* What has been failing gets its tries anew, since they are the last. */
 	ledd_parts_pardon(account);
 	for_each_part(part, account) {
+		part->misses = 0;
 		part->failures = 0;
 		part->retry_at = 0;
 	}
@@ -289,19 +290,22 @@ static bool is_failing(const struct ledd_part *part)
 }
 
 /*
- * A failing part waits for the way back. There it still yields to a failing text that has
- * had fewer tries, since its miss would end the round before that text's place.
+ * A failing part waits for the way back. There its miss would end the round before the place
+ * of a text that must come off. So such a text gets as many tries as all the others together.
  */
 static bool must_wait(const struct ledd_account *account, const struct ledd_pass *pass)
 {
-	const struct ledd_part *part = &account->parts[pass->part], *text;
+	const struct ledd_part *asking = &account->parts[pass->part], *part;
+	unsigned int all_misses = 0;
 
 	if (!pass->is_late)
-		return is_failing(part);
+		return is_failing(asking);
 
-	for (text = account->parts; text < part; text++)
-		if (text->role.text && text->in_round && is_failing(text) &&
-		    text->misses < part->misses)
+	for_each_part(part, account)
+		all_misses += part->misses;
+	for (part = account->parts; part < asking; part++)
+		if (part->in_round && is_failing(part) && ledd_text_must_go(account, part) &&
+		    2 * part->misses < all_misses)
 			return true;
 
 	return false;
