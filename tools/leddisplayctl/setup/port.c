@@ -23,7 +23,7 @@
 
 #define DEFAULT_LDISC	29
 #define PATIENCE_MS	3000
-#define LOOK_EVERY_MS	100
+#define LOOK_EVERY_MS	500
 /* Without O_NONBLOCK, opening may wait for a carrier that RS485 does not have. */
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
@@ -68,16 +68,23 @@ static bool try_port(const char *path)
 }
 
 /* Another command may hold it for one request. A unit that failed then would stay down. */
-static void open_port(const char *path)
+static bool patiently(bool (*attempt)(const char *path), const char *path)
 {
-	port_path = allocated(strdup(path));
-	for (int waited_ms = 0; waited_ms < PATIENCE_MS; waited_ms += LOOK_EVERY_MS) {
-		if (try_port(path))
-			return;
+	for (int waited_ms = 0; !attempt(path); waited_ms += LOOK_EVERY_MS) {
+		if (waited_ms >= PATIENCE_MS)
+			return false;
 		usleep(LOOK_EVERY_MS * 1000);
 	}
 
-	die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows whether it is a bus", path);
+	return true;
+}
+
+static void open_port(const char *path)
+{
+	port_path = allocated(strdup(path));
+	if (!patiently(try_port, path))
+		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows whether it is a bus",
+		    path);
 }
 
 /* False if the port has it that way already, or has no such thing. */
@@ -197,12 +204,21 @@ static void apply(struct device *bus, enum config_key key, const struct config_e
 		exit(report_error(entry->origin, err, bus->reason));
 }
 
+static bool has_no_bus(const char *url)
+{
+	struct udev_device *bus = bus_on_port(url);
+
+	udev_device_unref(bus);
+
+	return !bus;
+}
+
 static const char *reach_converter(const struct config *config, bool may_wait)
 {
 	const char *url = config->settings[KEY_PORT].value;
 	const char *timeout = config->settings[KEY_RESPONSE_TIMEOUT].value;
 
-	if (bus_on_port(url))
+	if (!patiently(has_no_bus, url))
 		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows its bus", url);
 
 	return relay_start(url, parse_number("response-timeout-ms", timeout, 1, INT_MAX), may_wait);
