@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "strict-json.h"
 
 #define MAX_COMMAND_SIZE	16384
 #define MAX_QUOTED		32
@@ -83,15 +84,12 @@ static char *add_member(struct command *command, const char *name, struct json_o
 
 static char *parse_json(struct command *command, const char *payload, size_t len)
 {
-	struct json_tokener *tokener = allocated(json_tokener_new_ex(JSON_DEPTH));
 	const char *start = after_prefix(payload, BYTE_ORDER_MARK) ?: payload;
 	struct json_object_iter member;
 	char *refusal;
 
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
 	if (strlen(payload) == len)
-		command->document = json_tokener_parse_ex(tokener, start, strlen(start) + 1);
-	json_tokener_free(tokener);
+		command->document = parse_strict_json(start, JSON_DEPTH);
 	if (!json_object_is_type(command->document, json_type_object) ||
 	    !json_object_object_length(command->document))
 		return format_text("set takes one JSON object, such as {\"text\":\"12.5\"}");

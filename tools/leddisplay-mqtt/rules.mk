@@ -12,7 +12,7 @@ mqtt-libraries:
 		echo "leddisplay-mqtt needs libmosquitto. Install it:"; \
 		echo "    sudo apt install libmosquitto-dev"; exit 1; } >&2
 
-$(MQTT_OBJECTS): USER_CFLAGS += -Itools/libleddisplay
+$(MQTT_OBJECTS): USER_CFLAGS += -Itools -Itools/libleddisplay
 $(MQTT_OBJECTS): | mqtt-libraries
 
 $(OUT)/leddisplay-mqtt: $(MQTT_OBJECTS) $(LIB_OBJECTS)

@@ -8,6 +8,7 @@
 
 #include "commands/change.h"
 #include "libleddisplay/internal.h"
+#include "strict-json.h"
 #include "text/charset.h"
 #include "text/usage.h"
 
@@ -51,13 +52,9 @@ int change_from_arguments(struct leddisplay_values *values, char **assignments)
 
 int change_from_json(struct leddisplay_values *values, const char *line, unsigned long number)
 {
-	struct json_tokener *tokener = allocated(json_tokener_new());
-	struct json_object *object;
+	struct json_object *object = parse_strict_json(line, JSON_TOKENER_DEFAULT_DEPTH);
 	int err = 0;
 
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-	object = json_tokener_parse_ex(tokener, line, -1);
-	json_tokener_free(tokener);
 	if (!json_object_is_type(object, json_type_object))
 		die(EXIT_USAGE, "line %lu is no JSON object, such as {\"text\":\"123.4\"}", number);
 

@@ -6,21 +6,16 @@
 
 #include "readings/decimal.h"
 #include "readings/member.h"
+#include "strict-json.h"
 #include "text/bytes.h"
 #include "text/report.h"
 
 static struct json_object *parse(const char *line)
 {
-	struct json_tokener *tokener = allocated(json_tokener_new());
-	struct json_object *document;
-
 	if (!strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
 		line += strlen(BYTE_ORDER_MARK);
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-	document = json_tokener_parse_ex(tokener, line, strlen(line) + 1);
-	json_tokener_free(tokener);
 
-	return document;
+	return parse_strict_json(line, JSON_TOKENER_DEFAULT_DEPTH);
 }
 
 static struct json_object *step(struct json_object *node, const char *name)
