@@ -11,7 +11,8 @@ struct driver driver;
 
 static int node_init(struct ledd_node *node, const struct ledd_shape *shape, struct device *parent)
 {
-	driver.display = node;
+	if (!(shape->features & LEDD_IS_BUS))
+		driver.displays[!!driver.displays[SUBJECT]] = node;
 	return 0;
 }
 
@@ -96,35 +97,46 @@ void driver_answer(const u8 *pdu, size_t len)
 	task_wake(&driver);
 }
 
-static int start(void *line)
+static void add_display(const char *line)
 {
 	struct ledd_options options;
 	struct ledd_reason why;
 	char words[128];
 
 	strscpy(words, line, sizeof(words));
-	assert(!ledd_displays_init() && !ledd_options_parse(&options, words, &why));
-	driver.bus = ledd_bus_alloc(NULL, &frontend, NULL, NULL);
-	assert(!ledd_bus_add(driver.bus));
+	assert(!ledd_options_parse(&options, words, &why));
 	mutex_lock(&driver.bus->config_lock);
 	assert(!ledd_bus_add_display(driver.bus, &options, &why));
 	mutex_unlock(&driver.bus->config_lock);
+}
+
+static int start(void *data)
+{
+	const char *const *lines = data;
+
+	assert(!ledd_displays_init());
+	driver.bus = ledd_bus_alloc(NULL, &frontend, NULL, NULL);
+	assert(!ledd_bus_add(driver.bus));
+	for (enum place place = 0; place < PLACES; place++)
+		add_display(lines[place]);
+	driver.descriptor = malloc(sizeof(*driver.descriptor));
+	ledd_ticket_init(driver.descriptor);
 
 	return 0;
 }
 
-void driver_start(const char *line)
+void driver_start(const char *const lines[PLACES])
 {
 	driver = (struct driver){ };
 	machine_reset();
-	task_start(TASK_OPERATOR, start, (void *)line);
+	task_start(TASK_OPERATOR, start, (void *)lines);
 	machine_run();
 }
 
-static const struct ledd_property *find_property(const char *name)
+static const struct ledd_property *find_property(enum place place, const char *name)
 {
 	const struct ledd_folder *folders[] = {
-		to_display(driver.display)->unit->model->folders, ledd_unit_folders,
+		to_display(driver.displays[place])->unit->model->folders, ledd_unit_folders,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(folders); i++)
@@ -134,7 +146,7 @@ static const struct ledd_property *find_property(const char *name)
 	abort();
 }
 
-int driver_set(const char *const *pairs, bool waits)
+int driver_set(enum place place, const char *const *pairs, enum way way)
 {
 	struct ledd_item items[MOST_ITEMS] = { };
 	struct ledd_change change = { .items = items };
@@ -146,29 +158,44 @@ int driver_set(const char *const *pairs, bool waits)
 		struct ledd_item *item = &items[change.count];
 		long len = strscpy(texts[change.count], pairs[1], sizeof(*texts));
 
-		item->prop = find_property(pairs[0]);
+		item->prop = find_property(place, pairs[0]);
 		assert(!ledd_value_parse(item->prop, texts[change.count], len, &item->value,
 					 &change.why));
 	}
 
-	/* As through a descriptor with O_NONBLOCK, which is then closed. */
 	ledd_ticket_init(&ticket);
-	change.ticket = waits ? NULL : &ticket;
-	err = ledd_node_set(driver.display, &change);
-	ledd_display_drop_ticket(to_display(driver.display), &ticket);
+	if (way != WAITING)
+		change.ticket = way == CLOSING ? &ticket : driver.descriptor;
+	err = ledd_node_set(driver.displays[place], &change);
+	ledd_display_drop_ticket(to_display(driver.displays[place]), &ticket);
 
 	return err;
 }
 
+int driver_fsync(void)
+{
+	return ledd_display_await(to_display(driver.displays[SUBJECT]), driver.descriptor);
+}
+
 int driver_get(const char *name, char text[LEDDISPLAY_TEXT_SIZE])
 {
-	struct ledd_item item = { .prop = find_property(name), .value.text = text };
+	struct ledd_item item = { .prop = find_property(SUBJECT, name), .value.text = text };
 	struct ledd_reason why;
 
-	return ledd_node_get(driver.display, &item, &why);
+	return ledd_node_get(driver.displays[SUBJECT], &item, &why);
 }
 
 void driver_send_off(void)
 {
 	ledd_bus_send_off(driver.bus);
+}
+
+void driver_suspend(void)
+{
+	machine.pm_notifier->notifier_call(machine.pm_notifier, PM_SUSPEND_PREPARE, NULL);
+}
+
+void driver_resume(void)
+{
+	machine.pm_notifier->notifier_call(machine.pm_notifier, PM_POST_SUSPEND, NULL);
 }

@@ -90,11 +90,12 @@ static inline ktime_t time_or_never(const ktime_t *time)
 
 #define ktime_get()			(machine.now)
 
-/* There is one display, and so one timer. Its work runs at once. */
-#define ledd_hrtimer_setup(timer, callback, clock, mode) ((timer)->function = (callback))
-#define hrtimer_start(which, time, mode) (machine.timer = (which), machine.timer_due = (time))
-#define hrtimer_cancel(timer)		(machine.timer_due = KTIME_MAX)
+#define ledd_hrtimer_setup(timer, callback, clock, mode) \
+	(*(timer) = (struct hrtimer){ callback, KTIME_MAX, machine.timers }, machine.timers = (timer))
+#define hrtimer_start(timer, time, mode) ((timer)->due = (time))
+#define hrtimer_cancel(timer)		((timer)->due = KTIME_MAX)
 
+/* It runs at once. */
 struct work_struct {
 	void (*function)(struct work_struct *work);
 };
@@ -110,26 +111,46 @@ struct notifier_block {
 enum { NOTIFY_DONE };
 enum { PM_HIBERNATION_PREPARE, PM_SUSPEND_PREPARE, PM_RESTORE_PREPARE, PM_POST_SUSPEND };
 
-#define register_pm_notifier(notifier)
+#define register_pm_notifier(notifier)	(machine.pm_notifier = (notifier))
 #define unregister_pm_notifier(notifier)
 #define register_reboot_notifier(notifier)
 #define unregister_reboot_notifier(notifier)
 
-/* Likewise one client, so one place in the queue. */
+/* A sorted list does for two clients. */
 struct timerqueue_node {
 	ktime_t expires;
 	bool is_queued;
+	struct timerqueue_node *next;
 };
 
 struct timerqueue_head {
-	struct timerqueue_node *only;
+	struct timerqueue_node *first;
 };
 
 #define timerqueue_init(node)
 #define timerqueue_init_head(head)
 #define timerqueue_node_queued(node)	((node)->is_queued)
-#define timerqueue_add(head, node)	((head)->only = (node), (node)->is_queued = true)
-#define timerqueue_del(head, node)	((head)->only = NULL, (node)->is_queued = false)
-#define timerqueue_getnext(head)	((head)->only)
+#define timerqueue_getnext(head)	((head)->first)
+
+static inline void timerqueue_add(struct timerqueue_head *head, struct timerqueue_node *node)
+{
+	struct timerqueue_node **link = &head->first;
+
+	while (*link && (*link)->expires <= node->expires)
+		link = &(*link)->next;
+	node->next = *link;
+	node->is_queued = true;
+	*link = node;
+}
+
+static inline void timerqueue_del(struct timerqueue_head *head, struct timerqueue_node *node)
+{
+	struct timerqueue_node **link = &head->first;
+
+	while (*link != node)
+		link = &(*link)->next;
+	*link = node->next;
+	node->is_queued = false;
+}
 
 #endif

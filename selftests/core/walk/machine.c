@@ -134,7 +134,7 @@ void machine_reset(void)
 {
 	static ucontext_t fresh;
 
-	machine = (struct machine){ .now = 1000 * NSEC_PER_SEC, .timer_due = KTIME_MAX };
+	machine = (struct machine){ .now = 1000 * NSEC_PER_SEC };
 	for (enum task_id id = 0; id < TASKS; id++) {
 		getcontext(&fresh);
 		fresh.uc_stack = (stack_t){ .ss_sp = stacks[id], .ss_size = STACK_SIZE };
@@ -146,9 +146,11 @@ void machine_reset(void)
 /* The bus's thread comes last, so that a writer hears its fate before the next frame. */
 void machine_run(void)
 {
-	if (machine.timer_due <= machine.now) {
-		machine.timer_due = KTIME_MAX;
-		machine.timer->function(machine.timer);
+	for (struct hrtimer *timer = machine.timers; timer; timer = timer->next) {
+		if (timer->due <= machine.now) {
+			timer->due = KTIME_MAX;
+			timer->function(timer);
+		}
 	}
 
 	for (int id = TASKS; id--;) {
@@ -163,7 +165,8 @@ void machine_run(void)
 
 void machine_wait(ktime_t until)
 {
-	until = min(until, machine.timer_due);
+	for (struct hrtimer *timer = machine.timers; timer; timer = timer->next)
+		until = min(until, timer->due);
 	for (enum task_id id = 0; id < TASKS; id++)
 		if (machine.tasks[id].work)
 			until = min(until, machine.tasks[id].sleeps_until);

@@ -3,7 +3,7 @@
 #ifndef WALK_MACHINE_H
 #define WALK_MACHINE_H
 
-#define HEAP_SIZE	(256 * 1024)
+#define HEAP_SIZE	(384 * 1024)
 #define STACK_SIZE	(64 * 1024)
 
 enum task_id { TASK_BUS, TASK_OPERATOR, TASK_WRITER, TASKS = TASK_WRITER + 2 };
@@ -12,6 +12,8 @@ enum hrtimer_restart { HRTIMER_NORESTART };
 
 struct hrtimer {
 	enum hrtimer_restart (*function)(struct hrtimer *timer);
+	ktime_t due;
+	struct hrtimer *next;
 };
 
 struct task_struct {
@@ -26,8 +28,8 @@ struct task_struct {
 
 struct machine {
 	ktime_t now;
-	struct hrtimer *timer;
-	ktime_t timer_due;
+	struct hrtimer *timers;
+	struct notifier_block *pm_notifier;
 	struct task_struct tasks[TASKS];
 	size_t heap_used;
 };
@@ -55,7 +57,7 @@ void task_sleep(const void *channel, ktime_t until);
 void task_stop(enum task_id id);
 bool task_is_killed(void);
 
-/* For the walk. Running takes no time; waiting ends early when a task or the timer is due. */
+/* For the walk. Running takes no time; waiting ends early when a task or a timer is due. */
 void machine_reset(void);
 void machine_run(void);
 void machine_wait(ktime_t until);

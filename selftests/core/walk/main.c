@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * walk DEPTH ROAMS [INVARIANT]: from each start, plays every sequence of up to so many events,
- * shortest first, and then so many long ones at random. Each goes on to every ending. It prints
- * the first that breaks an invariant, or the one with that number.
+ * walk DEPTH ROAMS [INVARIANT [WORDS]]: from each start, plays every sequence of up to so many plain
+ * events, and every one of all events that is shorter by one; shortest first. Then it plays so
+ * many long ones at random. Each goes on to every ending. It prints the first that breaks an
+ * invariant; or the one with that number, and with an event or an ending that has those words.
  */
 #include "world.h"
 
@@ -16,17 +17,26 @@ static enum event path[ROAM_EVENTS];
 static const struct panel *panel;
 static unsigned long sequences;
 static enum start start;
-static const char *sought = "";
+static const char *sought = "", *words = "";
+
+static bool has_words(unsigned int len, enum ending ending)
+{
+	while (len--)
+		if (strstr(event_names[path[len]], words))
+			return true;
+
+	return strstr(ending < ENDINGS ? ending_names[ending] : "", words);
+}
 
 /* Plays it again, aloud. */
 static void fail(unsigned int len, enum ending ending)
 {
 	const char *broken = oracle.broken;
 
-	if (strncmp(broken, sought, strlen(sought)))
+	if (strncmp(broken, sought, strlen(sought)) || !has_words(len, ending))
 		return;
 
-	printf("On \"%s\", %s:\n", panel->line, start_names[start]);
+	printf("On \"%s\" and its %s, %s:\n", panel->line, panel->setting, start_names[start]);
 	world_start(panel, start);
 	world_is_watched = true;
 	for (unsigned int i = 0; i < len; i++) {
@@ -65,7 +75,7 @@ static bool step(unsigned int index, enum event event)
 	return true;
 }
 
-static void walk(unsigned int len, unsigned int depth)
+static void walk(unsigned int len, unsigned int depth, enum event events)
 {
 	if (len == depth) {
 		try_endings(len);
@@ -73,11 +83,11 @@ static void walk(unsigned int len, unsigned int depth)
 	}
 
 	world_save(&saved[len]);
-	for (enum event event = 0; event < EVENTS; event++) {
+	for (enum event event = 0; event < events; event++) {
 		if (!step(len, event))
 			continue;
 		if (!oracle.broken)
-			walk(len + 1, depth);
+			walk(len + 1, depth, events);
 		world_restore(&saved[len]);
 	}
 }
@@ -85,14 +95,14 @@ static void walk(unsigned int len, unsigned int depth)
 /* Half of the frames are taken, or little would get anywhere. */
 static void roam(unsigned int seed)
 {
-	unsigned int len = 0;
+	unsigned int len = 0, events = seed % 2 ? EVENTS : PLAIN_EVENTS;
 
 	start = rand_r(&seed) % STARTS;
 	world_start(panel, start);
 	while (len < ROAM_EVENTS && !oracle.broken) {
-		unsigned int pick = rand_r(&seed) % (EVENTS + OUTCOMES - 2);
+		unsigned int pick = rand_r(&seed) % (events + OUTCOMES - 2);
 
-		if (step(len, pick < EVENTS ? pick : TAKEN) && !(++len % 10) && !oracle.broken)
+		if (step(len, pick < events ? pick : TAKEN) && !(++len % 10) && !oracle.broken)
 			try_endings(len);
 	}
 }
@@ -105,15 +115,16 @@ int main(int argc, char **argv)
 	depth = atoi(argv[1]);
 	roams = atoi(argv[2]);
 	sought = argv[3] ?: "";
-	assert(depth <= ROAM_EVENTS);
+	words = argc > 4 ? argv[4] : "";
+	assert(depth >= MATRIX_DEPTH_LESS && depth <= ROAM_EVENTS);
 
 	for (unsigned int len = 0; len <= depth; len++) {
 		for (panel = panels; panel < panels + ARRAY_SIZE(panels); panel++) {
-			if (panel->padding && len + MATRIX_DEPTH_LESS > depth)
-				continue;
-			for (start = 0; start < STARTS; start++) {
+			unsigned int most = depth - (panel->padding ? MATRIX_DEPTH_LESS : 0);
+
+			for (start = 0; start < STARTS && len <= most; start++) {
 				world_start(panel, start);
-				walk(0, len);
+				walk(0, len, len < most ? EVENTS : PLAIN_EVENTS);
 			}
 		}
 	}

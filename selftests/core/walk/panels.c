@@ -4,9 +4,13 @@
 
 #define DM_NUMBER		6
 #define DM_BRIGHTNESS		9
-#define DM_SHOWS_TEXT		20	/* no register of the real one */
+/* No registers of the real one. */
+#define DM_COLOR		10
+#define DM_SHOWS_TEXT		20
 
+#define BIDISP_LAYOUT		3
 #define BIDISP_BRIGHTNESS	100
+#define BIDISP_COLOR		509
 #define BIDISP_SHOW		515
 #define BIDISP_TEXT		550
 #define BIDISP_PADDING		124
@@ -45,12 +49,12 @@ static int m1_level(const u16 *registers)
 
 static int dm_concerns(unsigned int first)
 {
-	return first == DM_BRIGHTNESS ? LEVEL : TEXT;
+	return first >= DM_BRIGHTNESS ? LEVEL : TEXT;
 }
 
 static void dm_stored(u16 *registers, unsigned int first)
 {
-	if (first != DM_BRIGHTNESS)
+	if (first < DM_BRIGHTNESS)
 		registers[DM_SHOWS_TEXT] = first != DM_NUMBER;
 }
 
@@ -68,9 +72,14 @@ static int dm_level(const u16 *registers)
 	return registers[DM_BRIGHTNESS];
 }
 
+static int dm_color(const u16 *registers)
+{
+	return registers[DM_COLOR];
+}
+
 static void bidisp_preset(u16 *registers)
 {
-	registers[3] = 1;
+	registers[BIDISP_LAYOUT] = 1;
 	registers[5] = 64;
 	registers[6] = 16;
 	registers[BIDISP_SHOW] = true;
@@ -82,7 +91,7 @@ static int bidisp_concerns(unsigned int first)
 	if (!first)
 		return TEXT | LEVEL;
 
-	return first == BIDISP_BRIGHTNESS ? LEVEL : TEXT;
+	return first == BIDISP_BRIGHTNESS || first == BIDISP_COLOR ? LEVEL : TEXT;
 }
 
 static int bidisp_text(const u16 *registers)
@@ -100,9 +109,28 @@ static int bidisp_level(const u16 *registers)
 	return registers[BIDISP_BRIGHTNESS];
 }
 
+static int bidisp_color(const u16 *registers)
+{
+	return registers[BIDISP_COLOR];
+}
+
+static void bidisp_replace(u16 *registers)
+{
+	registers[BIDISP_LAYOUT] = 2;
+}
+
 const struct panel panels[] = {
-	{ "dm36b06 1", 8, 0, NULL, dm_concerns, dm_stored, dm_text, dm_level },
-	{ "ldn-m1 1 digits=4", 4, 0, NULL, m1_concerns, NULL, m1_text, m1_level },
-	{ "bidisp3 1", 100, BIDISP_PADDING, bidisp_preset, bidisp_concerns, NULL, bidisp_text,
-	  bidisp_level },
+	{ "dm36b06 1", "brightness", 8, 0, NULL, dm_concerns, dm_stored, dm_text, dm_level },
+	{ "dm36b06 1 color-reg=10:1-3", "color", 3, 0, NULL, dm_concerns, dm_stored, dm_text,
+	  dm_color },
+	{ "ldn-m1 1 digits=4", "brightness", 4, 0, NULL, m1_concerns, NULL, m1_text, m1_level },
+	{ "bidisp3 1", "brightness", 100, BIDISP_PADDING, bidisp_preset, bidisp_concerns, NULL,
+	  bidisp_text, bidisp_level, bidisp_replace },
+	{ "bidisp3 1", "color", 3, BIDISP_PADDING, bidisp_preset, bidisp_concerns, NULL,
+	  bidisp_text, bidisp_color, bidisp_replace },
+};
+
+/* It is sent nothing but its writes, and its dashes at an orderly end. */
+const struct panel neighbour_panel = {
+	"ldn-m1 2 digits=4 refresh-ms=0 expire-ms=3600000", .text = m1_text,
 };
