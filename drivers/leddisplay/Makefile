@@ -11,10 +11,10 @@ leddisplay-y += frontend/catalog.o frontend/chardev.o frontend/class.o frontend/
 leddisplay-$(if $(CONFIG_HWMON),y) += frontend/hwmon.o
 leddisplay-y += core/age.o core/bus.o core/change.o core/display.o core/display-access.o \
 		core/display-jobs.o core/display-turns.o core/display-wake.o core/expiry.o \
-		core/health.o core/node.o core/part.o core/send-off.o core/settings.o core/sync.o \
-		core/ticket.o
+		core/health.o core/hidden.o core/node.o core/part.o core/round.o core/send-off.o \
+		core/settings.o core/stand-in.o core/sync.o core/ticket.o
 leddisplay-y += models/options.o models/table.o models/unit.o models/unit-properties.o \
-		models/unit-state.o
+		models/unit-shown.o models/unit-state.o
 leddisplay-y += models/generic/ascii.o models/generic/layout.o models/generic/modbus.o \
 		models/generic/named.o models/generic/template.o \
 		models/generic/template-options.o models/generic/text.o
@@ -30,7 +30,7 @@ leddisplay-y += models/signs/bidisp3.o models/signs/bidisp3-fit.o models/signs/b
 		models/signs/guidance-text.o models/signs/guidance-time.o models/signs/image.o
 leddisplay-y += models/text/alpha.o models/text/am03127.o models/text/onbon-bx.o \
 		models/text/text-properties.o models/text/text-sign.o
-leddisplay-y += scheduler/raw.o scheduler/scheduler.o scheduler/serve.o
+leddisplay-y += scheduler/leaving.o scheduler/raw.o scheduler/scheduler.o scheduler/serve.o
 leddisplay-y += link/exchange.o link/frame.o link/link.o link/modbus.o link/receiver.o \
 		link/rhythm.o link/timing.o link/transmit.o
 leddisplay-y += link/framings/acked.o link/framings/alpha-ask.o link/framings/onbon.o \

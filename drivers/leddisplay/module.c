@@ -2,6 +2,7 @@
 /* Industrial LED displays on RS485. */
 #include <linux/module.h>
 
+#include "core/bus.h"
 #include "frontend/frontend.h"
 #include "probe/probe.h"
 
@@ -9,13 +10,10 @@ static int __init ledd_init(void)
 {
 	int err;
 
-	err = ledd_displays_init();
-	if (err)
-		return err;
-
+	ledd_buses_init();
 	err = ledd_classes_register(&ledd_display_fops, &ledd_bus_fops);
 	if (err)
-		goto exit_displays;
+		goto exit_buses;
 
 	err = ledd_ldisc_register();
 	if (err)
@@ -31,18 +29,19 @@ unregister_ldisc:
 	ledd_ldisc_unregister();
 unregister_classes:
 	ledd_classes_unregister();
-exit_displays:
-	ledd_displays_exit();
+exit_buses:
+	ledd_buses_exit();
 	return err;
 }
 module_init(ledd_init);
 
 static void __exit ledd_exit(void)
 {
+	ledd_buses_send_off();
 	ledd_serdev_unregister();
 	ledd_ldisc_unregister();
 	ledd_classes_unregister();
-	ledd_displays_exit();
+	ledd_buses_exit();
 }
 module_exit(ledd_exit);
 

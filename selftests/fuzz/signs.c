@@ -199,8 +199,8 @@ static void show(struct ledd_unit *unit, struct ledd_state *state, struct input 
 	char *text = take_line(input, &len);
 
 	unit->nls = unit->model->charset ? &charset : NULL;
-	state->standing[LEDD_COLOR] = take_byte(input) % 5;
-	state->standing[LEDD_BLINK] = take_byte(input) % 3;
+	state->standing[0][LEDD_COLOR] = take_byte(input) % 5;
+	state->standing[0][LEDD_BLINK] = take_byte(input) % 3;
 	if (!ledd_value_parse(item.prop, text, len, &item.value, &change.why) &&
 	    !ledd_unit_apply(unit, state, &change))
 		send_until_answered(unit, state, input);

@@ -36,6 +36,7 @@ enum ledd_type {
 #define LEDD_CONTENT	BIT(3)	/* a text, whose number is its instance */
 #define LEDD_SENSOR	BIT(4)	/* its file belongs to hwmon */
 #define LEDD_OF_TEXT	BIT(5)	/* it says something of the text of its instance */
+#define LEDD_SHOWN	BIT(6)	/* it is read from what the display has acknowledged */
 
 struct ledd_value {
 	s64 number;
@@ -55,6 +56,7 @@ struct ledd_access {
 	struct ledd_state *state;
 	struct ledd_change *change;	/* the one that is being applied, if any */
 	bool live;			/* the display has just been asked */
+	bool takes_last_read;		/* where no user has written the value */
 	struct ledd_reason *why;
 };
 
@@ -102,6 +104,7 @@ struct ledd_folder {
 struct ledd_item {
 	const struct ledd_property *prop;
 	unsigned int instance;
+	bool no_frame;		/* getting it gives the driver's copy */
 	struct ledd_value value;
 };
 

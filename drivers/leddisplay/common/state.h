@@ -10,20 +10,21 @@
 
 /* Enough for a Bidisp3, where each attribute of each area is one. */
 #define LEDD_MAX_PARTS	260
+#define LEDD_MAX_TEXTS	16
 
 /* The driver's own settings. No display can refuse them. */
 struct ledd_periods {
 	u32 refresh_ms;
-	u32 expire_ms;
 	u32 message_ms;
 	u32 scroll_step_ms;
+	u32 expire_ms[LEDD_MAX_TEXTS];
 };
 
-/* The settings for which something else can stand in while the first text has expired. */
+/* The settings for which something else can stand in while their text has expired. */
 enum ledd_stand_in { LEDD_BLINK, LEDD_COLOR, LEDD_ALARM, LEDD_STAND_INS };
 
 /* A stand-in is one more than its setting's value, or this. */
-#define LEDD_KEEP	0
+#define LEDD_NO_STAND_IN	0
 
 /**
  * struct ledd_state - what every model's state has
@@ -33,10 +34,10 @@ enum ledd_stand_in { LEDD_BLINK, LEDD_COLOR, LEDD_ALARM, LEDD_STAND_INS };
  * @marks: go with the first text, as do the next two
  * @is_taken_off: a user has ended it, and not its time
  * @is_message: it stands over the text that users have written
- * @stand_ins: those that users have chosen; counts only in the wanted state
- * @standing: those that are in force; counts only in a pass
- * @stood_in: a bit for each that ever was, so that a setting which no user has
- *	written must be sent its default; likewise
+ * @stand_ins: those that users have chosen, by text; counts only in the wanted state
+ * @standing: those that are in force. Each belongs to the part that has its setting.
+ * @stood_in: a bit for each text for which that one ever was, so that a setting which
+ *	no user has written must be sent its default; counts only in a snapshot
  */
 struct ledd_state {
 	struct ledd_periods periods;
@@ -45,15 +46,16 @@ struct ledd_state {
 	u8 marks;
 	bool is_taken_off;
 	bool is_message;
-	u8 stand_ins[LEDD_STAND_INS];
-	u8 standing[LEDD_STAND_INS];
-	u8 stood_in;
+	u8 stand_ins[LEDD_MAX_TEXTS][LEDD_STAND_INS];
+	u8 standing[LEDD_MAX_TEXTS][LEDD_STAND_INS];
+	u16 stood_in[LEDD_STAND_INS];
 };
 
-/* What a frame is to carry for a setting whose @own value a user has written. */
-static inline u8 ledd_setting(const struct ledd_state *state, enum ledd_stand_in id, u8 own)
+/* What a frame is to carry for a setting of that text, whose @own value a user has written. */
+static inline u8 ledd_setting(const struct ledd_state *state, unsigned int text,
+			      enum ledd_stand_in id, u8 own)
 {
-	return state->standing[id] == LEDD_KEEP ? own : state->standing[id] - 1;
+	return state->standing[text][id] == LEDD_NO_STAND_IN ? own : state->standing[text][id] - 1;
 }
 
 #endif

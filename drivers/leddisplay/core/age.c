@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What time does to a wanted text, and to a message. */
 #include <linux/kernel.h>
-#include <linux/slab.h>
 
 #include "core/expiry.h"
 
@@ -19,30 +18,33 @@ void ledd_message_end(struct ledd_account *account, u64 generation)
 		ledd_unit_copy_text(account->unit, wanted, hidden);
 		part->versions[LEDD_WANTED].generation = generation;
 		part->versions[LEDD_WANTED].written = part->versions[LEDD_HIDDEN].written;
+		part->changed = generation;
 		part->retry_at = 0;
 		ledd_part_promise(account, part, generation);
 	}
 
-	account->states[LEDD_HIDDEN] = NULL;
-	kvfree(hidden);
+	account->has_hidden = false;
 }
 
 /* At an orderly end, whatever can expire does so at once. */
 static bool is_up(const struct ledd_account *account, const struct ledd_part *part,
-		  enum ledd_copy copy, bool is_leaving, ktime_t now)
+		  enum ledd_copy copy, enum ledd_ending ending, ktime_t now)
 {
 	ktime_t expiry = ledd_text_expiry(account, part, copy);
 
-	return is_leaving ? expiry != KTIME_MAX : now >= expiry;
+	return ending ? expiry != KTIME_MAX : now >= expiry;
 }
 
-static void age_message(struct ledd_account *account, struct ledd_part *part, bool is_leaving,
-			ktime_t now)
+static void age_message(struct ledd_account *account, struct ledd_part *part,
+			enum ledd_ending ending, ktime_t now)
 {
-	bool is_over = is_up(account, part, LEDD_WANTED, is_leaving, now);
+	bool is_over = is_up(account, part, LEDD_WANTED, ending, now);
+	enum ledd_copy copy;
 
-	if ((is_over && is_leaving) || is_up(account, part, LEDD_HIDDEN, is_leaving, now))
-		ledd_unit_expire(account->unit, account->states[LEDD_HIDDEN], 0);
+	/* A driver that goes for good uncovers no text, since nobody would look after that. */
+	for (copy = LEDD_HIDDEN; copy <= LEDD_FORMER; copy++)
+		if ((is_over && ending == LEDD_FOR_GOOD) || is_up(account, part, copy, ending, now))
+			ledd_unit_expire(account->unit, account->states[copy], 0);
 	if (is_over)
 		ledd_part_fail_writers(account, part, LEDD_WANTED);
 	/* A refusal or a command may have ended it, too. */
@@ -51,18 +53,17 @@ static void age_message(struct ledd_account *account, struct ledd_part *part, bo
 }
 
 /* Returns when that text next needs this. */
-ktime_t ledd_text_age(struct ledd_account *account, struct ledd_part *part, bool is_leaving,
-		      ktime_t now)
+ktime_t ledd_text_age(struct ledd_account *account, struct ledd_part *part,
+		      enum ledd_ending ending, ktime_t now)
 {
 	if (ledd_latest_text(account, part) == LEDD_HIDDEN)
-		age_message(account, part, is_leaving, now);
+		age_message(account, part, ending, now);
 
-	if (is_up(account, part, LEDD_WANTED, is_leaving, now)) {
-		ledd_unit_expire(account->unit, account->states[LEDD_WANTED],
-				 __ffs(part->role.text));
+	if (is_up(account, part, LEDD_WANTED, ending, now)) {
+		ledd_unit_expire(account->unit, account->states[LEDD_WANTED], part->role.area);
 		part->retry_at = 0;
 		/* There may be no pass to tell them. */
-		if (is_leaving)
+		if (ending)
 			ledd_part_fail_writers(account, part, LEDD_WANTED);
 	}
 

@@ -213,7 +213,7 @@ static int delete_all_displays(const struct ledd_access *access, const struct le
 	if (!value->number)
 		return 0;
 
-	ledd_bus_send_off_locked(bus, NULL, true);
+	ledd_bus_send_off_locked(bus, NULL);
 	/* Or each removal could wait out a timeout. */
 	ledd_scheduler_pause(&bus->sched);
 	remove_displays(bus);
@@ -228,7 +228,7 @@ static int delete_display(const struct ledd_access *access, const struct ledd_va
 
 	list_for_each_entry(display, &to_bus(access->node)->displays, sibling) {
 		if (display->unit->address == value->number) {
-			ledd_bus_send_off_locked(to_bus(access->node), display, true);
+			ledd_bus_send_off_locked(to_bus(access->node), display);
 			remove_display(display);
 			return 0;
 		}
@@ -344,7 +344,7 @@ int ledd_bus_add(struct ledd_bus *bus)
 {
 	int err = ledd_scheduler_start(&bus->sched) ?: bus->node.frontend->add(&bus->node);
 
-	ledd_bus_watch_system(bus);
+	ledd_buses_join(bus);
 	if (err)
 		ledd_bus_del(bus);
 
@@ -355,7 +355,7 @@ void ledd_bus_del(struct ledd_bus *bus)
 {
 	/* First, since a holder of config_lock may be waiting for a turn to end. */
 	ledd_scheduler_stop(&bus->sched);
-	ledd_bus_unwatch_system(bus);
+	ledd_buses_quit(bus);
 
 	mutex_lock(&bus->config_lock);
 	WRITE_ONCE(bus->node.gone, true);

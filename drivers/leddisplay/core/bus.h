@@ -2,14 +2,13 @@
 /*
  * A bus ties a port to its scheduler and its displays.
  *
- * Locks nest in this order: the bus's config_lock, a display's change_lock,
- * its lock, then any one of the spinlocks.
+ * Locks nest in this order: the lock of the list of buses, a bus's config_lock,
+ * a display's change_lock, its lock, then any one of the spinlocks.
  */
 #ifndef LEDD_BUS_H
 #define LEDD_BUS_H
 
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 
 #include "core/node.h"
 #include "core/settings.h"
@@ -22,8 +21,7 @@ struct ledd_display;
 struct ledd_bus {
 	struct ledd_node node;
 	struct ledd_scheduler sched;
-	struct notifier_block reboot_notifier;
-	struct notifier_block pm_notifier;
+	struct list_head sibling;	/* in the list of buses, and covered by its lock */
 	char port_name[LEDDISPLAY_LABEL_SIZE];
 
 	/* Covers everything below, node.gone, and changes to the settings. */
@@ -53,10 +51,13 @@ int ledd_bus_exchange(struct ledd_bus *bus, struct leddisplay_modbus *exchange);
 /* With config_lock held. */
 int ledd_bus_add_display(struct ledd_bus *bus, struct ledd_options *options,
 			 struct ledd_reason *why);
-void ledd_bus_send_off_locked(struct ledd_bus *bus, struct ledd_display *only, bool is_final);
+void ledd_bus_send_off_locked(struct ledd_bus *bus, struct ledd_display *only);
 
-/* For a shutdown or a sleep. */
-void ledd_bus_watch_system(struct ledd_bus *bus);
-void ledd_bus_unwatch_system(struct ledd_bus *bus);
+/* The list of buses, which end together at a shutdown, a sleep or an unload. */
+void ledd_buses_init(void);
+void ledd_buses_exit(void);
+void ledd_buses_join(struct ledd_bus *bus);
+void ledd_buses_quit(struct ledd_bus *bus);
+void ledd_buses_send_off(void);
 
 #endif

@@ -28,7 +28,7 @@ static int draft(const struct ledd_account *account, struct ledd_change *change,
 		 struct drafts *drafts)
 {
 	const struct ledd_state *wanted = account->states[LEDD_WANTED];
-	const struct ledd_state *hidden = account->states[LEDD_HIDDEN];
+	const struct ledd_state *hidden = account->has_hidden ? account->states[LEDD_HIDDEN] : NULL;
 	int err;
 
 	drafts->wanted = duplicate(account, wanted);
@@ -48,34 +48,39 @@ static int draft(const struct ledd_account *account, struct ledd_change *change,
 	return ledd_unit_cover(account->unit, drafts->wanted, wanted, change);
 }
 
-static bool is_all_hidden(const struct ledd_change *change)
+/* How many of its items concern the first text, and how many others need a frame. */
+static void count_items(const struct ledd_change *change, unsigned int *hidden,
+			unsigned int *others)
 {
 	const struct ledd_item *item;
 
-	for (item = change->items; item < change->items + change->count; item++)
-		if (!(item->prop->flags & LEDD_LOCAL) && !ledd_item_is_of_first_text(item))
-			return false;
-
-	return true;
+	for (item = change->items; item < change->items + change->count; item++) {
+		if (ledd_item_is_of_first_text(item))
+			++*hidden;
+		else if (!(item->prop->flags & LEDD_LOCAL))
+			++*others;
+	}
 }
 
 /* What the change says of the first text goes to the hidden one, and concerns no frame. */
 static void hide(struct ledd_account *account, struct ledd_change *change,
-		 struct ledd_state *hidden, ktime_t now)
+		 const struct ledd_state *draft, ktime_t now)
 {
-	struct ledd_version *versions = account->parts[account->unit->text_part].versions;
+	unsigned int hidden = 0, others = 0;
 
-	if (change->texts & BIT(0))
-		versions[LEDD_HIDDEN].written = now;
-	else if (!account->states[LEDD_HIDDEN])
-		versions[LEDD_HIDDEN].written = versions[LEDD_WANTED].written;
-	kvfree(account->states[LEDD_HIDDEN]);
-	account->states[LEDD_HIDDEN] = hidden;
-
+	count_items(change, &hidden, &others);
 	if (change->message)
 		__set_bit(account->unit->text_part, change->parts);
-	else if (is_all_hidden(change))
+	else if (!others)
 		__clear_bit(account->unit->text_part, change->parts);
+
+	if (!account->has_hidden)
+		ledd_hidden_begin(account);
+	if (hidden)
+		ledd_hidden_replace(account, change, draft, now);
+	else
+		ledd_unit_copy_text(account->unit, account->states[LEDD_HIDDEN], draft);
+
 	if (!change->message)
 		change->texts &= ~BIT(0);
 	else if (change->message->value.len)
@@ -87,16 +92,15 @@ static void hide(struct ledd_account *account, struct ledd_change *change,
 static void arm(struct ledd_account *account, struct ledd_part *part, struct ledd_state *next,
 		ktime_t now)
 {
-	unsigned int text = __ffs(part->role.text);
+	unsigned int text = part->role.area;
 	enum ledd_copy copy;
 
-	if (*ledd_expire_ms(account->unit, next, text) ==
-	    *ledd_expire_ms(account->unit, account->states[LEDD_WANTED], text))
+	if (next->periods.expire_ms[text] == account->states[LEDD_WANTED]->periods.expire_ms[text])
 		return;
 
 	part->overdue_at = 0;
 	for (copy = 0; copy < LEDD_COPIES; copy++)
-		if (account->states[copy] && !(account->states[copy]->written & part->role.text))
+		if (!(account->states[copy]->written & part->role.text))
 			part->versions[copy].written = now;
 }
 
@@ -111,11 +115,6 @@ static void commit(struct ledd_account *account, struct ledd_change *change,
 		if (part->role.text)
 			arm(account, part, next, now);
 	memcpy(account->states[LEDD_WANTED], next, size);
-	/* The draft becomes the room for what is kept, so that a promise cannot fail. */
-	if (account->states[LEDD_KEPT])
-		kvfree(next);
-	else
-		account->states[LEDD_KEPT] = next;
 
 	account->generation++;
 	for_each_part(part, account) {
@@ -135,11 +134,8 @@ int ledd_sync_write(struct ledd_sync *sync, struct ledd_change *change, struct l
 	struct drafts drafts = { };
 	int err = draft(account, change, &drafts);
 
-	if (err) {
-		kvfree(drafts.wanted);
-		kvfree(drafts.hidden);
-		return err;
-	}
+	if (err)
+		goto free;
 
 	if (drafts.hidden)
 		hide(account, change, drafts.hidden, now);
@@ -148,8 +144,11 @@ int ledd_sync_write(struct ledd_sync *sync, struct ledd_change *change, struct l
 		ledd_message_end(account, account->generation);
 	if (!bitmap_empty(change->parts, LEDD_MAX_PARTS))
 		ledd_ticket_follow(ticket, change, account->generation, &account->tickets);
+free:
+	kvfree(drafts.wanted);
+	kvfree(drafts.hidden);
 
-	return 0;
+	return err;
 }
 
 /* Its writer is told that the parts which it still follows are kept. */
@@ -169,7 +168,7 @@ void ledd_sync_amend(struct ledd_sync *sync, struct ledd_access *access,
 
 	for (copy = 0; copy < LEDD_COPIES; copy++) {
 		access->state = sync->account.states[copy];
-		if (access->state)
-			access->prop->set(access, value);
+		access->prop->set(access, value);
 	}
+	sync->account.newly_shown = U16_MAX;
 }

@@ -33,11 +33,11 @@ static int user_errno(int err)
 	return err == -ENOPKG ? -EILSEQ : err;
 }
 
-/* Where the display cannot be asked, the value that a user wrote stands in. */
+/* Where the display cannot be asked, it gives the value that a user wrote. */
 static int get_live(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why)
 {
 	struct ledd_access access = ledd_display_access(display, item, why);
-	int err, fallback_err;
+	int err, written_err;
 
 	if (display->unit->features & LEDD_HAS_REPLIES)
 		err = ledd_job_read(display, item, why);
@@ -48,9 +48,9 @@ static int get_live(struct ledd_display *display, struct ledd_item *item, struct
 		return err;
 
 	item->value.len = 0;
-	fallback_err = item->prop->get(&access, &item->value);
+	written_err = item->prop->get(&access, &item->value);
 
-	return fallback_err == -ENODATA ? err : fallback_err;
+	return written_err == -ENODATA ? err : written_err;
 }
 
 static int get(struct ledd_display *display, struct ledd_item *item, struct ledd_reason *why)
@@ -66,7 +66,7 @@ static int get(struct ledd_display *display, struct ledd_item *item, struct ledd
 	access = ledd_display_access(display, item, why);
 	if (display->node.gone)
 		err = ledd_node_is_gone(why);
-	else if ((item->prop->flags & LEDD_LIVE) &&
+	else if ((item->prop->flags & LEDD_LIVE) && !item->no_frame &&
 		 access.state == ledd_sync_wanted(&display->sync))
 		err = get_live(display, item, why);
 	else
@@ -75,6 +75,8 @@ static int get(struct ledd_display *display, struct ledd_item *item, struct ledd
 
 	if (err == -ENODATA && access.state != ledd_sync_wanted(&display->sync))
 		ledd_explain(why, "no text has been written under the message");
+	else if (err == -ENODATA && item->no_frame)
+		ledd_explain(why, "%s has been neither written nor read", item->prop->name);
 
 	return err;
 }
@@ -113,7 +115,7 @@ static int commit(struct ledd_display *display, struct ledd_change *change,
 
 	err = ledd_display_check_reachable(display, &change->why);
 	if (err && !bitmap_empty(change->parts, LEDD_MAX_PARTS)) {
-		ticket->result = err;
+		ledd_ticket_put_off(ticket, err, &change->why);
 		ledd_sync_promise(&display->sync, ticket);
 	}
 
@@ -129,17 +131,6 @@ static int command(struct ledd_display *display, struct ledd_change *change)
 	return ledd_value_resolve(item->prop, ledd_property_max(item->prop, display->unit),
 				  &item->value, &change->why) ?:
 	       ledd_job_command(display, item, &change->why);
-}
-
-static int await_own(struct ledd_display *display, struct ledd_ticket *ticket,
-		     struct ledd_reason *why)
-{
-	int err = ledd_display_await(display, ticket);
-
-	if (err == -ERESTARTSYS)
-		return ledd_fail(why, err, "interrupted by a signal; the value is kept");
-
-	return err ? ledd_node_recall(&display->node, err, why) : 0;
 }
 
 int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
@@ -171,7 +162,7 @@ int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
 		mutex_unlock(&display->change_lock);
 
 	if (!err)
-		err = await_own(display, &own, &change->why);
+		err = ledd_display_await(display, &own, &change->why);
 	ledd_display_drop_ticket(display, &own);
 
 	return user_errno(err);

@@ -149,13 +149,15 @@ bool ledd_job_next(struct ledd_display *display, struct ledd_request *request, k
 	if (now < ledd_job_due(display))
 		return false;
 
-	job = list_first_entry(&display->jobs, struct ledd_job, link);
+	job = ledd_first_job(display);
 	display->job = job;
 	job->has_begun = true;
-	if (job->command)
+	if (job->command) {
 		frames = next_of_command(display, job, request);
-	else
+	} else {
 		frames = ledd_model_ops(display)->query(display->unit, &job->query, request);
+		request->flags |= frames > 0 ? LEDD_IS_READ : 0;
+	}
 
 	if (frames <= 0)
 		end(display, job, frames ?: conclude(display, job));
@@ -169,6 +171,13 @@ static bool tell_model(struct ledd_display *display, const struct ledd_reply *re
 
 	return !display->job->command &&
 	       ledd_model_ops(display)->done(display->unit, &no_pass, reply);
+}
+
+/* Rounds go on until the job's next frame. A read starts over, since they may change its value. */
+static void give_way(struct ledd_display *display, struct ledd_job *job)
+{
+	display->job = NULL;
+	job->query.cursor = 0;
 }
 
 /* In these two there is no job if its caller has stopped waiting. */
@@ -187,8 +196,8 @@ void ledd_job_answered(struct ledd_display *display, const struct ledd_outcome *
 		job->busy_since = 0;
 		ledd_job_next(display, &unsent, now);
 	} else if (reply->verdict == LEDD_BUSY) {
-		/* It has not acted, so rounds may go on meanwhile. */
-		display->job = NULL;
+		/* It has not acted. */
+		give_way(display, job);
 		job->retry_at = ledd_patience(&job->busy_since, now);
 		ledd_explain_busy(job->query.access.why, display->unit);
 		if (!job->retry_at)
@@ -199,19 +208,33 @@ void ledd_job_answered(struct ledd_display *display, const struct ledd_outcome *
 	}
 }
 
-void ledd_job_missed(struct ledd_display *display, const struct ledd_outcome *outcome)
+void ledd_job_missed(struct ledd_display *display, const struct ledd_outcome *outcome, int err,
+		     const struct ledd_reason *why)
 {
 	struct ledd_job *job = display->job;
-	int err = outcome->err;
 
 	if (!job)
 		return;
 
 	tell_model(display, outcome->reply);
-	if ((outcome->request->flags & LEDD_ONLY_ONCE) && (err == -ETIMEDOUT || err == -EBADMSG))
-		end(display, job, ledd_fail(job->query.access.why, err,
-					    "%s was not confirmed; it may have acted, so it is not repeated",
-					    job->item->prop->name));
+	if (job->command) {
+		if ((outcome->request->flags & LEDD_ONLY_ONCE) &&
+		    (outcome->err == -ETIMEDOUT || outcome->err == -EBADMSG))
+			end(display, job,
+			    ledd_fail(job->query.access.why, err,
+				      "%s was not confirmed; it may have acted, so it is not repeated",
+				      job->item->prop->name));
+	} else if (job->misses++ < outcome->retries) {
+		/*
+		 * In a round, the model asks the sign who it is. If that is answered, it is
+		 * only this read that fails, and the sign does not go offline over it.
+		 */
+		give_way(display, job);
+		ledd_sync_doubt(&display->sync);
+	} else {
+		*job->query.access.why = *why;
+		end(display, job, err);
+	}
 }
 
 void ledd_job_fail_all(struct ledd_display *display, int err, const struct ledd_reason *why)

@@ -2,12 +2,20 @@
 /* A display's turns on the bus, which go to its rounds and its jobs. */
 #include "core/display.h"
 
+/* Or readers could take the display's turns from its own writers. */
+static bool must_defer_job(struct ledd_display *display)
+{
+	const struct ledd_job *first = ledd_first_job(display);
+
+	return display->client.defers_reads && first && first != display->job && !first->command;
+}
+
 static bool find_frame(struct ledd_display *display, struct ledd_request *request)
 {
 	ktime_t now = ktime_get_boottime();
 
 	return ledd_sync_next(&display->sync, request, false, now) ||
-	       ledd_job_next(display, request, now) ||
+	       (!must_defer_job(display) && ledd_job_next(display, request, now)) ||
 	       ledd_sync_next(&display->sync, request, true, now);
 }
 
@@ -22,14 +30,15 @@ static void end_turn(struct ledd_display *display)
 static bool display_prepare(struct ledd_client *client, struct ledd_request *request)
 {
 	struct ledd_display *display = container_of(client, struct ledd_display, client);
+	bool has_frame;
 
 	mutex_lock(&display->lock);
-	display->turn = !find_frame(display, request) ? LEDD_NO_TURN :
-			display->job ? LEDD_JOBS_TURN : LEDD_ROUNDS_TURN;
+	has_frame = find_frame(display, request);
+	display->frame_is_jobs = display->job;
 	end_turn(display);
 	mutex_unlock(&display->lock);
 
-	return display->turn != LEDD_NO_TURN;
+	return has_frame;
 }
 
 static void set_link(struct ledd_display *display, enum ledd_link_state link)
@@ -44,17 +53,17 @@ static void take_miss(struct ledd_display *display, const struct ledd_outcome *o
 	int err = ledd_scheduler_explain(display->sched, outcome->err, display->unit->address,
 					 &why);
 
-	if (display->turn == LEDD_ROUNDS_TURN)
-		ledd_sync_missed(&display->sync, outcome, err, &why, now);
+	if (display->frame_is_jobs)
+		ledd_job_missed(display, outcome, err, &why);
 	else
-		ledd_job_missed(display, outcome);
+		ledd_sync_missed(&display->sync, outcome, err, &why, now);
 	if (!outcome->gave_up)
 		return;
 
 	ledd_node_note(&display->node, why.text);
 	ledd_job_fail_all(display, err, &why);
 	if (display->client.offline) {
-		ledd_sync_offline(&display->sync, err);
+		ledd_sync_offline(&display->sync, err, &why);
 		set_link(display, LEDD_OFFLINE);
 	}
 }
@@ -63,10 +72,10 @@ static void take_answer(struct ledd_display *display, const struct ledd_outcome 
 			ktime_t now)
 {
 	set_link(display, LEDD_ONLINE);
-	if (display->turn == LEDD_ROUNDS_TURN)
-		ledd_sync_answered(&display->sync, outcome->request, outcome->reply, now);
-	else
+	if (display->frame_is_jobs)
 		ledd_job_answered(display, outcome, now);
+	else
+		ledd_sync_answered(&display->sync, outcome->request, outcome->reply, now);
 }
 
 static void display_complete(struct ledd_client *client, const struct ledd_outcome *outcome)
@@ -74,10 +83,12 @@ static void display_complete(struct ledd_client *client, const struct ledd_outco
 	struct ledd_display *display = container_of(client, struct ledd_display, client);
 
 	mutex_lock(&display->lock);
-	if (outcome->err)
-		take_miss(display, outcome, ktime_get_boottime());
-	else
+	if (!outcome->err)
 		take_answer(display, outcome, ktime_get_boottime());
+	else if (outcome->err != -EINPROGRESS)
+		take_miss(display, outcome, ktime_get_boottime());
+	else if (!display->frame_is_jobs)
+		ledd_sync_unconfirmed(&display->sync, outcome);
 	end_turn(display);
 	mutex_unlock(&display->lock);
 }

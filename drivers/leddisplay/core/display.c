@@ -6,9 +6,6 @@
 #include "common/compat.h"
 #include "core/display.h"
 
-/* kmalloc() would round a display up by a third. */
-static struct kmem_cache *display_cache;
-
 static int display_limit(struct ledd_node *node, const struct ledd_property *prop)
 {
 	struct ledd_display *display = to_display(node);
@@ -38,7 +35,7 @@ static void display_release(struct ledd_node *node)
 	if (!IS_ERR(display->unit))
 		unload_nls(display->unit->nls);
 	ledd_sync_release(&display->sync);
-	kmem_cache_free(display_cache, display);
+	kfree(display);
 }
 
 static const struct ledd_node_ops display_ops = {
@@ -74,7 +71,7 @@ struct ledd_display *ledd_display_alloc(struct ledd_scheduler *sched, struct led
 	struct ledd_display *display;
 	int err;
 
-	display = kmem_cache_zalloc(display_cache, GFP_KERNEL);
+	display = kzalloc(sizeof(*display), GFP_KERNEL);
 	if (!display)
 		return ERR_PTR(ledd_out_of_memory(why));
 
@@ -124,11 +121,11 @@ static void close_to_users(struct ledd_display *display)
 }
 
 /* Has its texts that can expire taken off, for which the caller may await its client. */
-void ledd_display_leave(struct ledd_display *display, bool is_final)
+void ledd_display_leave(struct ledd_display *display, enum ledd_ending ending)
 {
 	mutex_lock(&display->lock);
-	if (!display->node.gone && ledd_sync_leave(&display->sync)) {
-		if (is_final) {
+	if (!display->node.gone && ledd_sync_leave(&display->sync, ending)) {
+		if (ending == LEDD_FOR_GOOD) {
 			close_to_users(display);
 			ledd_parts_abandon(&display->sync.account);
 		}
@@ -195,16 +192,4 @@ void ledd_display_distrust(struct ledd_display *display)
 	mutex_lock(&display->lock);
 	ledd_sync_forget(&display->sync);
 	mutex_unlock(&display->lock);
-}
-
-int ledd_displays_init(void)
-{
-	display_cache = KMEM_CACHE(ledd_display, 0);
-
-	return display_cache ? 0 : -ENOMEM;
-}
-
-void ledd_displays_exit(void)
-{
-	kmem_cache_destroy(display_cache);
 }

@@ -20,8 +20,6 @@ struct ledd_status {
 	u8 marks;
 };
 
-enum ledd_turn { LEDD_NO_TURN, LEDD_ROUNDS_TURN, LEDD_JOBS_TURN };
-
 /* A read or a command. It lives on its caller's stack, and is covered by the display's lock. */
 struct ledd_job {
 	struct list_head link;
@@ -32,6 +30,7 @@ struct ledd_job {
 	const struct ledd_request *command;	/* NULL for a read */
 	bool has_begun;
 	bool acknowledged;
+	unsigned int misses;
 	ktime_t busy_since;
 	ktime_t retry_at;
 };
@@ -54,8 +53,10 @@ struct ledd_display {
 	struct ledd_sync sync;
 	struct list_head jobs;
 	struct ledd_job *job;		/* the one that has begun */
-	u8 turn;			/* whose the last frame was; the thread's own */
+	bool frame_is_jobs;		/* the last one, and not a round's */
 	struct ledd_status announced;
+	bool owes_uevent;
+	ktime_t uevents_paid_at;	/* when it will have its whole burst again */
 };
 
 #define to_display(n)	container_of(n, struct ledd_display, node)
@@ -66,12 +67,10 @@ static inline const struct ledd_model_ops *ledd_model_ops(const struct ledd_disp
 }
 
 /* Each file calls only those below it. display.c: */
-int ledd_displays_init(void);
-void ledd_displays_exit(void);
 struct ledd_display *ledd_display_alloc(struct ledd_scheduler *sched, struct ledd_node *bus,
 					struct ledd_options *options, struct ledd_reason *why);
 int ledd_display_add(struct ledd_display *display);
-void ledd_display_leave(struct ledd_display *display, bool is_final);
+void ledd_display_leave(struct ledd_display *display, enum ledd_ending ending);
 void ledd_display_return(struct ledd_display *display);
 void ledd_display_del(struct ledd_display *display);
 void ledd_display_distrust(struct ledd_display *display);
@@ -90,20 +89,30 @@ int ledd_job_command(struct ledd_display *display, struct ledd_item *item, struc
 bool ledd_job_next(struct ledd_display *display, struct ledd_request *request, ktime_t now);
 void ledd_job_answered(struct ledd_display *display, const struct ledd_outcome *outcome,
 		       ktime_t now);
-void ledd_job_missed(struct ledd_display *display, const struct ledd_outcome *outcome);
+void ledd_job_missed(struct ledd_display *display, const struct ledd_outcome *outcome, int err,
+		     const struct ledd_reason *why);
 void ledd_job_fail_all(struct ledd_display *display, int err, const struct ledd_reason *why);
 
-/* display-wake.c. The first two take the lock. */
-int ledd_display_await(struct ledd_display *display, struct ledd_ticket *ticket);
+/* display-wake.c. The first four take the lock. */
+int ledd_display_await(struct ledd_display *display, struct ledd_ticket *ticket,
+		       struct ledd_reason *why);
+int ledd_display_result(struct ledd_display *display, struct ledd_ticket *ticket,
+			struct ledd_reason *why);
+void ledd_display_watch_ticket(struct ledd_display *display, struct ledd_ticket *ticket,
+			       bool is_watched);
 void ledd_display_drop_ticket(struct ledd_display *display, struct ledd_ticket *ticket);
 void ledd_display_ask_for_turn(struct ledd_display *display, ktime_t now);
 void ledd_display_update(struct ledd_display *display);
 
+static inline struct ledd_job *ledd_first_job(struct ledd_display *display)
+{
+	return list_first_entry_or_null(&display->jobs, struct ledd_job, link);
+}
+
 /* When the first job wants a turn, or KTIME_MAX while it has to wait for a round. */
 static inline ktime_t ledd_job_due(struct ledd_display *display)
 {
-	const struct ledd_job *job = list_first_entry_or_null(&display->jobs, struct ledd_job,
-							      link);
+	const struct ledd_job *job = ledd_first_job(display);
 
 	if (!job || (!display->job && !ledd_sync_is_free(&display->sync, job->generation)))
 		return KTIME_MAX;
@@ -121,6 +130,7 @@ static inline struct ledd_access ledd_display_access(struct ledd_display *displa
 		.node = &display->node,
 		.unit = display->unit,
 		.state = ledd_sync_state_of(&display->sync, item),
+		.takes_last_read = item->no_frame && (item->prop->flags & LEDD_LIVE),
 		.why = why,
 	};
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* When a text's time is up, and what stands in for the settings then. */
+/* When a text's time is up. */
 #include <linux/kernel.h>
 
 #include "core/expiry.h"
@@ -13,7 +13,7 @@ u32 ledd_text_period(const struct ledd_account *account, const struct ledd_part 
 	if (ledd_part_is_message(account, part, copy) && wanted->periods.message_ms)
 		return wanted->periods.message_ms;
 
-	return part->role.text ? *ledd_expire_ms(account->unit, wanted, __ffs(part->role.text)) : 0;
+	return part->role.text ? wanted->periods.expire_ms[part->role.area] : 0;
 }
 
 /* KTIME_MAX if never, or if it is off already. */
@@ -55,63 +55,4 @@ bool ledd_text_must_go(const struct ledd_account *account, const struct ledd_par
 {
 	return part->role.text &&
 	       (part->phase == LEDD_DASHING || is_outlived(account, part, LEDD_ACCEPTED));
-}
-
-/* Under a message, it is the hidden text that counts. */
-static const struct ledd_state *lapsed(const struct ledd_account *account, enum ledd_copy copy)
-{
-	const struct ledd_state *state = account->states[copy];
-
-	if (state->is_message && account->states[LEDD_HIDDEN])
-		state = account->states[LEDD_HIDDEN];
-
-	return state->expired & BIT(0) ? state : NULL;
-}
-
-/* A text that has been taken off and is lit all the same blinks, unless users say otherwise. */
-static u8 stand_in(const struct ledd_account *account, const struct ledd_state *state,
-		   enum ledd_stand_in id)
-{
-	const struct ledd_unit *unit = account->unit;
-	bool blinks = id == LEDD_BLINK && unit->keeps_text && (unit->features & LEDD_HAS_BLINK);
-
-	if (!state)
-		return LEDD_KEEP;
-
-	return account->states[LEDD_WANTED]->stand_ins[id] ?:
-	       blinks && state->is_taken_off ? true + 1 : LEDD_KEEP;
-}
-
-/*
- * Readies the snapshot for that part's next frame. A setting with a frame of its own
- * waits until a fresh text is acknowledged, or a light could say GO beside dashes.
- */
-void ledd_stand_ins_apply(struct ledd_account *account, const struct ledd_part *part)
-{
-	const struct ledd_state *state = lapsed(account, LEDD_SNAPSHOT);
-	struct ledd_state *snapshot = account->states[LEDD_SNAPSHOT];
-	enum ledd_stand_in id;
-
-	if (!state && part->role.text != BIT(0))
-		state = lapsed(account, LEDD_ACCEPTED);
-
-	for (id = 0; id < LEDD_STAND_INS; id++) {
-		snapshot->standing[id] = stand_in(account, state, id);
-		if (snapshot->standing[id] != LEDD_KEEP)
-			snapshot->stood_in |= BIT(id);
-	}
-}
-
-/* A number that changes whenever those that should be in force do. */
-u32 ledd_stand_ins_wanted(const struct ledd_account *account)
-{
-	const struct ledd_state *state = lapsed(account, LEDD_WANTED) ?:
-					 lapsed(account, LEDD_ACCEPTED);
-	enum ledd_stand_in id;
-	u32 all = 0;
-
-	for (id = 0; id < LEDD_STAND_INS; id++)
-		all = all << 8 | stand_in(account, state, id);
-
-	return all;
 }

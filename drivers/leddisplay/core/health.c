@@ -4,10 +4,15 @@
 
 #include "core/expiry.h"
 
-#define STALE_AFTER_MS		1000
 #define REFUSING_AFTER_MS	3000
 
-/* A frame of that part has arrived, or may have. Dashes have no age, so it lends them its own. */
+/*
+ * A frame of that part has arrived, or may have. Say that the display has acknowledged
+ * dashes, and then gets 12, whose reply is lost. The accepted copy still has dashes,
+ * which never grow old, but 12 may be lit. So @unconfirmed_written notes when 12 was
+ * written, for lit_until(). Later texts with no reply do not move that time, since 12
+ * may be the only one that has arrived.
+ */
 void ledd_health_sent(struct ledd_account *account, struct ledd_part *part)
 {
 	bool has_dashes = ledd_part_is_expired(account, part, LEDD_ACCEPTED);
@@ -16,11 +21,10 @@ void ledd_health_sent(struct ledd_account *account, struct ledd_part *part)
 		return;
 
 	part->may_be_lit = true;
-	if (has_dashes)
-		part->versions[LEDD_ACCEPTED].written = part->versions[LEDD_SNAPSHOT].written;
+	part->unconfirmed_written = part->versions[LEDD_SNAPSHOT].written;
 }
 
-/* The display has answered a frame of that part, and not taken it. */
+/* The display has answered, and will not take that part. */
 void ledd_health_objected(struct ledd_account *account, const struct ledd_part *part, ktime_t now)
 {
 	if (part->role.kind == LEDD_SETTING)
@@ -39,8 +43,11 @@ void ledd_health_finishing(struct ledd_account *account, struct ledd_part *part,
 	    (part->phase != LEDD_OFFERING ||
 	     now >= ktime_add_ms(account->last_objection, REFUSING_AFTER_MS)))
 		account->objector = NULL;
+	if ((account->states[LEDD_SNAPSHOT]->written & part->role.text) &&
+	    !ledd_part_is_expired(account, part, LEDD_SNAPSHOT))
+		account->has_taken_text = true;
 
-	if (!account->unit->keeps_text || !ledd_part_is_expired(account, part, LEDD_SNAPSHOT))
+	if (!account->unit->lacks_dashes || !ledd_part_is_expired(account, part, LEDD_SNAPSHOT))
 		part->overdue_at = 0;
 }
 
@@ -61,13 +68,13 @@ static ktime_t lit_until(const struct ledd_account *account, const struct ledd_p
 
 	if (!ledd_part_is_expired(account, part, LEDD_ACCEPTED))
 		return time_up(account, part, LEDD_ACCEPTED, now);
-	if (account->unit->keeps_text ||
+	if (account->unit->lacks_dashes ||
 	    (part->may_be_lit && ledd_part_is_expired(account, part, LEDD_WANTED)))
 		return now;
 
 	/* A later text may have replaced the dashes, and only its reply been lost. */
-	return part->may_be_lit && period ?
-	       ktime_add_ms(part->versions[LEDD_ACCEPTED].written, period) : KTIME_MAX;
+	return part->may_be_lit && period ? ktime_add_ms(part->unconfirmed_written, period) :
+					    KTIME_MAX;
 }
 
 /* Notes when the time of the lit text was up. Returns when health may next change by itself. */
@@ -83,7 +90,7 @@ ktime_t ledd_health_watch(struct ledd_account *account, struct ledd_part *part, 
 	if (!part->overdue_at && next <= now)
 		part->overdue_at = next;
 	if (part->overdue_at)
-		next = ktime_add_ms(part->overdue_at, STALE_AFTER_MS);
+		next = ktime_add_ms(part->overdue_at, LEDD_STALE_AFTER_MS);
 
 	return next > now ? next : KTIME_MAX;
 }
@@ -95,9 +102,11 @@ enum ledd_health ledd_health_of(const struct ledd_account *account, ktime_t now)
 	bool has_expired = false, has_given_up = false;
 
 	for_each_part(part, account) {
-		if (part->overdue_at && now >= ktime_add_ms(part->overdue_at, STALE_AFTER_MS))
+		if (part->overdue_at && now >= ktime_add_ms(part->overdue_at, LEDD_STALE_AFTER_MS))
 			return LEDD_IS_STALE;
-		has_given_up |= part->phase == LEDD_LEFT_ALONE;
+		/* That setting is the light that should have turned red. */
+		has_given_up |= part->phase == LEDD_LEFT_ALONE &&
+				ledd_stand_in_is_owed(account, part);
 		has_expired |= part->overdue_at ||
 			       ledd_part_is_expired(account, part, ledd_latest_text(account, part));
 	}
@@ -107,8 +116,7 @@ enum ledd_health ledd_health_of(const struct ledd_account *account, ktime_t now)
 	if (account->objector &&
 	    account->last_objection >= ktime_add_ms(account->first_objection, REFUSING_AFTER_MS))
 		return LEDD_IS_REFUSING;
-	/* That setting may be the light that should have turned red. */
-	if (has_given_up && ledd_stand_ins_wanted(account))
+	if (has_given_up || (account->has_refused_text && !account->has_taken_text))
 		return LEDD_IS_REFUSING;
 	if (unit->fault)
 		return LEDD_HAS_FAULT;

@@ -1,23 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What displays and buses have in common: the rules of access, last_error and statistics. */
 #include <linux/kernel.h>
-#include <linux/slab.h>
+#include <linux/string.h>
 
 #include "core/node.h"
 #include "link/link.h"
 
-/* Sets last_error. Most nodes never need the memory, and without any the old text stays. */
+/* Sets last_error. */
 void ledd_node_note(struct ledd_node *node, const char *error)
 {
-	const char *copy = kstrdup(error, GFP_KERNEL);
-
-	if (!copy)
-		return;
-
 	spin_lock(&node->error_lock);
-	swap(node->last_error, copy);
+	strscpy(node->last_error.text, error, sizeof(node->last_error.text));
 	spin_unlock(&node->error_lock);
-	kfree(copy);
 }
 
 /* Keeps the reason for last_error if @err is a failure, and returns @err. */
@@ -29,11 +23,11 @@ int ledd_node_record(struct ledd_node *node, int err, const struct ledd_reason *
 	return err;
 }
 
-/* The reverse, for a failure that another thread met. */
+/* The reverse, for a caller that has the node to itself. */
 int ledd_node_recall(struct ledd_node *node, int err, struct ledd_reason *why)
 {
 	spin_lock(&node->error_lock);
-	strscpy(why->text, node->last_error ?: "", sizeof(why->text));
+	*why = node->last_error;
 	spin_unlock(&node->error_lock);
 
 	return err;
@@ -49,8 +43,9 @@ int ledd_node_get(struct ledd_node *node, struct ledd_item *item, struct ledd_re
 
 	item->value = (struct ledd_value){ .text = item->value.text };
 	err = node->ops->get(node, item, why);
+	/* That the driver has no copy is no fault of the display's. */
 	if (err)
-		return ledd_node_record(node, err, why);
+		return item->no_frame ? err : ledd_node_record(node, err, why);
 
 	ledd_value_spell(item->prop, &item->value);
 	return 0;

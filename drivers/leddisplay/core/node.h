@@ -14,9 +14,13 @@ struct ledd_catalog;
 /* A feature beside those of the models. */
 #define LEDD_IS_BUS	BIT(15)
 
-#define LEDD_NEW_STATUS	BIT(0)
-#define LEDD_NEW_LINK	BIT(1)
-#define LEDD_NEW_HEALTH	BIT(2)
+/* What has changed of a display. */
+struct ledd_news {
+	bool status;
+	bool health;
+	u16 shown;		/* a bit for each text of which something else may be lit */
+	bool is_for_udev;	/* the link or the health has, now or since udev was last told */
+};
 
 struct ledd_node_ops {
 	int (*get)(struct ledd_node *node, struct ledd_item *item, struct ledd_reason *why);
@@ -44,7 +48,7 @@ struct ledd_shape {
 struct ledd_frontend {
 	int (*init)(struct ledd_node *node, const struct ledd_shape *shape, struct device *parent);
 	int (*add)(struct ledd_node *node);
-	void (*announce)(struct ledd_node *node, unsigned int news);
+	void (*announce)(struct ledd_node *node, const struct ledd_news *news);
 	void (*del)(struct ledd_node *node);
 	void (*put)(struct ledd_node *node);
 };
@@ -61,10 +65,11 @@ struct ledd_node {
 	/* Written under the owner's lock, before waking @wait. */
 	bool gone;
 	unsigned int status_changes;
+	unsigned int shown_changes;	/* those of health too */
 	wait_queue_head_t wait;
 
 	spinlock_t error_lock;		/* covers last_error */
-	const char *last_error;		/* NULL before the first */
+	struct ledd_reason last_error;
 };
 
 #define to_ledd_node(d)	container_of(d, struct ledd_node, dev)

@@ -7,31 +7,30 @@
 #ifndef LEDD_SYNC_H
 #define LEDD_SYNC_H
 
-#include "core/part.h"
+#include "core/expiry.h"
 #include "scheduler/scheduler.h"
 
 /**
  * struct ledd_sync - the machine
  * @account: the parts
  * @refreshed: when the last refresh began
- * @stand_ins: those that the last round was owed for
- * @place: in the round. It goes up through the parts, and then back down for
- *	those that have been failing or have asked to come later.
+ * @pass: the one that the model was last asked about
+ * @in_round: one is under way
  * @is_due: a round is owed
  * @follows_up: likewise, but it need not come before a job
  * @is_idle: the last round had nothing to send, so there is nothing to refresh
- * @is_leaving: no text that can expire stays
+ * @ending: an enum ledd_ending; in one, no text that can expire stays
  * @is_gone: nothing is sent any more
  */
 struct ledd_sync {
 	struct ledd_account account;
 	ktime_t refreshed;
-	u32 stand_ins;
-	u16 place;
+	struct ledd_pass pass;
+	bool in_round;
 	bool is_due;
 	bool follows_up;
 	bool is_idle;
-	bool is_leaving;
+	u8 ending;
 	bool is_gone;
 };
 
@@ -48,7 +47,7 @@ void ledd_sync_amend(struct ledd_sync *sync, struct ledd_access *access,
 		     const struct ledd_value *value);
 void ledd_sync_doubt(struct ledd_sync *sync);
 void ledd_sync_forget(struct ledd_sync *sync);
-bool ledd_sync_leave(struct ledd_sync *sync);
+bool ledd_sync_leave(struct ledd_sync *sync, enum ledd_ending ending);
 void ledd_sync_return(struct ledd_sync *sync);
 void ledd_sync_remove(struct ledd_sync *sync);
 
@@ -60,7 +59,13 @@ void ledd_sync_answered(struct ledd_sync *sync, const struct ledd_request *reque
 			const struct ledd_reply *reply, ktime_t now);
 void ledd_sync_missed(struct ledd_sync *sync, const struct ledd_outcome *outcome, int err,
 		      const struct ledd_reason *why, ktime_t now);
-void ledd_sync_offline(struct ledd_sync *sync, int err);
+void ledd_sync_unconfirmed(struct ledd_sync *sync, const struct ledd_outcome *outcome);
+void ledd_sync_offline(struct ledd_sync *sync, int err, const struct ledd_reason *why);
+
+/* round.c, for sync.c: */
+void ledd_round_begin(struct ledd_sync *sync, bool refresh, ktime_t now);
+bool ledd_round_next(struct ledd_sync *sync, struct ledd_request *request, ktime_t now);
+void ledd_round_choose_stand_ins(struct ledd_account *account, ktime_t now);
 
 /* KTIME_MAX is never. */
 ktime_t ledd_sync_due(const struct ledd_sync *sync, enum ledd_queue *queue, ktime_t now);
@@ -75,9 +80,12 @@ static inline struct ledd_state *ledd_sync_wanted(const struct ledd_sync *sync)
 static inline struct ledd_state *ledd_sync_state_of(const struct ledd_sync *sync,
 						    const struct ledd_item *item)
 {
-	struct ledd_state *hidden = sync->account.states[LEDD_HIDDEN];
+	if (item->prop->flags & LEDD_SHOWN)
+		return sync->account.states[LEDD_ACCEPTED];
+	if (sync->account.has_hidden && ledd_item_is_of_first_text(item))
+		return sync->account.states[LEDD_HIDDEN];
 
-	return hidden && ledd_item_is_of_first_text(item) ? hidden : ledd_sync_wanted(sync);
+	return ledd_sync_wanted(sync);
 }
 
 #endif

@@ -27,6 +27,7 @@ static int node_open(struct inode *inode, struct file *file)
 	lf->node = node;
 	lf->is_admin = ledd_node_is_bus(node) && ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN);
 	lf->status_seen = READ_ONCE(node->status_changes);
+	lf->shown_seen = READ_ONCE(node->shown_changes);
 	ledd_ticket_init(&lf->ticket);
 	file->private_data = lf;
 
@@ -47,7 +48,16 @@ static int node_release(struct inode *inode, struct file *file)
 
 static bool has_news(const struct ledd_file *lf)
 {
-	return READ_ONCE(lf->node->status_changes) != READ_ONCE(lf->status_seen);
+	return READ_ONCE(lf->node->status_changes) != READ_ONCE(lf->status_seen) ||
+	       ((READ_ONCE(lf->watches) & LEDDISPLAY_WATCH_SHOWN) &&
+		READ_ONCE(lf->node->shown_changes) != READ_ONCE(lf->shown_seen));
+}
+
+/* As with a socket that connects, being writable then says that the result is there. */
+static bool is_writable(const struct ledd_file *lf)
+{
+	return !(READ_ONCE(lf->watches) & LEDDISPLAY_WATCH_RESULT) ||
+	       READ_ONCE(lf->ticket.result) != -EINPROGRESS;
 }
 
 static __poll_t node_poll(struct file *file, poll_table *wait)
@@ -58,7 +68,8 @@ static __poll_t node_poll(struct file *file, poll_table *wait)
 	if (READ_ONCE(lf->node->gone))
 		return EPOLLHUP | EPOLLERR;
 
-	return EPOLLOUT | EPOLLWRNORM | (has_news(lf) ? EPOLLIN | EPOLLRDNORM | EPOLLPRI : 0);
+	return (is_writable(lf) ? EPOLLOUT | EPOLLWRNORM : 0) |
+	       (has_news(lf) ? EPOLLIN | EPOLLRDNORM | EPOLLPRI : 0);
 }
 
 static ssize_t copy_status(struct ledd_node *node, char *line, char __user *buf, size_t size)
@@ -79,12 +90,12 @@ static ssize_t copy_status(struct ledd_node *node, char *line, char __user *buf,
 	return copy_to_user(buf, line, item.value.len) ? -EFAULT : item.value.len;
 }
 
-/* Waits for the status to change, and gives it as a line. */
+/* Waits for news, and gives the status as a line. */
 static ssize_t display_read(struct file *file, char __user *buf, size_t size, loff_t *pos)
 {
 	struct ledd_file *lf = file->private_data;
 	struct ledd_node *node = lf->node;
-	unsigned int changes;
+	unsigned int changes, shown_changes;
 	ssize_t ret;
 	char *line;
 
@@ -100,9 +111,12 @@ static ssize_t display_read(struct file *file, char __user *buf, size_t size, lo
 		return -ENOMEM;
 
 	changes = READ_ONCE(node->status_changes);
+	shown_changes = READ_ONCE(node->shown_changes);
 	ret = copy_status(node, line, buf, size);
-	if (ret > 0)
+	if (ret > 0) {
 		WRITE_ONCE(lf->status_seen, changes);
+		WRITE_ONCE(lf->shown_seen, shown_changes);
+	}
 	kfree(line);
 
 	return ret;
@@ -138,11 +152,12 @@ static ssize_t display_write_iter(struct kiocb *iocb, struct iov_iter *from)
 static int display_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct ledd_file *lf = file->private_data;
+	struct ledd_reason unused;
 
 	if (READ_ONCE(lf->node->gone))
 		return -ENODEV;
 
-	return ledd_display_await(to_display(lf->node), &lf->ticket);
+	return ledd_display_await(to_display(lf->node), &lf->ticket, &unused);
 }
 
 const struct file_operations ledd_display_fops = {

@@ -42,7 +42,6 @@ static int display_uevent(LEDD_CLASS_DEVICE *dev, struct kobj_uevent_env *env)
 
 static void node_release(struct device *dev)
 {
-	kfree(to_ledd_node(dev)->last_error);
 	to_ledd_node(dev)->ops->release(to_ledd_node(dev));
 }
 
@@ -127,18 +126,34 @@ static void log_health(struct ledd_node *node)
 				     ledd_health_names[unit->health]);
 }
 
-static void node_announce(struct ledd_node *node, unsigned int news)
+static void notify_shown(struct ledd_node *node, u16 texts)
 {
-	if (news & LEDD_NEW_STATUS) {
+	const struct ledd_catalog *catalog = node->catalog;
+	const struct ledd_entry *entry;
+
+	for (entry = catalog->entries; entry < catalog->entries + catalog->count; entry++)
+		if ((entry->prop->flags & LEDD_SHOWN) && (texts & BIT(entry->instance)))
+			sysfs_notify(&node->dev.kobj, *entry->folder ? entry->folder : NULL,
+				     entry->prop->name);
+}
+
+static void node_announce(struct ledd_node *node, const struct ledd_news *news)
+{
+	if (news->status) {
 		WRITE_ONCE(node->status_changes, node->status_changes + 1);
-		wake_up_all(&node->wait);
 		sysfs_notify(&node->dev.kobj, NULL, "status");
 	}
-	if (news & LEDD_NEW_HEALTH) {
+	if (news->health) {
 		sysfs_notify(&node->dev.kobj, NULL, "health");
 		log_health(node);
 	}
-	if (news & (LEDD_NEW_LINK | LEDD_NEW_HEALTH))
+	if (news->shown)
+		notify_shown(node, news->shown);
+	if (news->shown || news->health)
+		WRITE_ONCE(node->shown_changes, node->shown_changes + 1);
+	if (news->status || news->shown || news->health)
+		wake_up_all(&node->wait);
+	if (news->is_for_udev)
 		kobject_uevent(&node->dev.kobj, KOBJ_CHANGE);
 }
 

@@ -29,7 +29,9 @@ struct ledd_catalog {
 struct ledd_file {
 	struct ledd_node *node;
 	struct ledd_ticket ticket;	/* of its changes that did not wait */
+	u32 watches;			/* LEDDISPLAY_WATCH_* */
 	unsigned int status_seen;
+	unsigned int shown_seen;
 	bool is_admin;			/* it is a bus, and its opener may change that */
 };
 

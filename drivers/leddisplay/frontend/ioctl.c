@@ -14,6 +14,7 @@ static_assert(sizeof(struct leddisplay_property) == 224);
 static_assert(sizeof(struct leddisplay_value) == 4168);
 static_assert(sizeof(struct leddisplay_values) == 192);
 static_assert(sizeof(struct leddisplay_dots) == 1048);
+static_assert(sizeof(struct leddisplay_result) == 192);
 static_assert(sizeof(struct leddisplay_modbus) == 544);
 
 #define is_zero(array)		(!memchr_inv(array, 0, sizeof(array)))
@@ -91,7 +92,7 @@ static int look_up(struct ledd_node *node, const struct leddisplay_value *value,
 	return 0;
 }
 
-static int get_value(struct ledd_node *node, struct leddisplay_value *value,
+static int get_value(struct ledd_node *node, struct leddisplay_value *value, u32 flags,
 		     struct ledd_reason *why)
 {
 	struct ledd_item item;
@@ -101,6 +102,7 @@ static int get_value(struct ledd_node *node, struct leddisplay_value *value,
 	if (err)
 		return err;
 
+	item.no_frame = flags & LEDDISPLAY_GET_NO_FRAME;
 	item.value.text = value->text;
 	err = ledd_node_get(node, &item, why);
 	value->flags = ledd_property_is_text(item.prop) ? 0 : LEDDISPLAY_VALUE_NUMBER;
@@ -109,13 +111,13 @@ static int get_value(struct ledd_node *node, struct leddisplay_value *value,
 	return err;
 }
 
-static int get_values(struct ledd_node *node, struct leddisplay_value *values,
+static int get_values(struct ledd_node *node, struct leddisplay_value *values, u32 flags,
 		      struct ledd_change *change)
 {
 	int err;
 
 	for (change->failed = 0; change->failed < change->count; change->failed++) {
-		err = get_value(node, &values[change->failed], &change->why);
+		err = get_value(node, &values[change->failed], flags, &change->why);
 		if (err)
 			return err;
 	}
@@ -194,7 +196,7 @@ static int access_values(struct file *file, struct leddisplay_values __user *arg
 		err = ledd_fail(&change.why, -EBADF, "the device is not open for writing");
 	else if (set && ledd_node_is_bus(node) && !lf->is_admin)
 		err = ledd_fail(&change.why, -EPERM, "changing a bus needs root");
-	else if (head.flags || !is_zero(head.reserved))
+	else if ((head.flags & ~(set ? 0 : LEDDISPLAY_GET_NO_FRAME)) || !is_zero(head.reserved))
 		err = ledd_fail(&change.why, -EINVAL, "a reserved member or flag is not zero");
 	else if (!head.count || head.count > LEDDISPLAY_MAX_VALUES)
 		err = ledd_fail(&change.why, -EINVAL, "one call takes 1 to %d values",
@@ -209,7 +211,8 @@ static int access_values(struct file *file, struct leddisplay_values __user *arg
 	if (IS_ERR(values))
 		return PTR_ERR(values);
 
-	err = set ? set_values(node, values, &change) : get_values(node, values, &change);
+	err = set ? set_values(node, values, &change) :
+		    get_values(node, values, head.flags, &change);
 	if (!err && !set && copy_to_user(arg->values, values, size))
 		err = ledd_fail(&change.why, -EFAULT, "the values cannot be written back");
 	kvfree(values);
@@ -233,6 +236,35 @@ static int get_dots(struct ledd_display *display, void __user *arg)
 	kfree(dots);
 
 	return err;
+}
+
+static int watch(struct ledd_file *lf, void __user *arg)
+{
+	u32 watches;
+
+	if (copy_from_user(&watches, arg, sizeof(watches)))
+		return -EFAULT;
+	if (watches & ~(LEDDISPLAY_WATCH_RESULT | LEDDISPLAY_WATCH_SHOWN))
+		return -EINVAL;
+
+	ledd_display_watch_ticket(to_display(lf->node), &lf->ticket,
+				  watches & LEDDISPLAY_WATCH_RESULT);
+	WRITE_ONCE(lf->watches, watches);
+	wake_up_all(&lf->node->wait);
+
+	return 0;
+}
+
+static int get_result(struct ledd_file *lf, void __user *arg)
+{
+	struct leddisplay_result out = { };
+	struct ledd_reason why;
+
+	out.result = -ledd_display_result(to_display(lf->node), &lf->ticket, &why);
+	if (out.result && out.result != EINPROGRESS)
+		strscpy(out.error, why.text, sizeof(out.error));
+
+	return copy_to_user(arg, &out, sizeof(out)) ? -EFAULT : 0;
 }
 
 static int exchange_modbus(const struct ledd_file *lf, void __user *arg)
@@ -271,6 +303,10 @@ long ledd_ioctl(struct file *file, unsigned int cmd, unsigned long address)
 		return get_property(node, arg);
 	case LEDDISPLAY_GET_DOTS:
 		return ledd_node_is_bus(node) ? -ENOTTY : get_dots(to_display(node), arg);
+	case LEDDISPLAY_WATCH:
+		return ledd_node_is_bus(node) ? -ENOTTY : watch(file->private_data, arg);
+	case LEDDISPLAY_GET_RESULT:
+		return ledd_node_is_bus(node) ? -ENOTTY : get_result(file->private_data, arg);
 	case LEDDISPLAY_MODBUS:
 		if (!ledd_node_is_bus(node))
 			return -ENOTTY;

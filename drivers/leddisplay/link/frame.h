@@ -16,6 +16,7 @@
 #define LEDD_IS_COMMAND	BIT(0)	/* it need only be accepted, and not be done yet */
 #define LEDD_ONLY_ONCE	BIT(1)	/* it is not repeated if it may have arrived */
 #define LEDD_IS_GUARD	BIT(2)	/* it only clears the way for the next, which follows at once */
+#define LEDD_IS_READ	BIT(3)	/* a user only wants to know something */
 
 #define LEDD_MAX_TOKEN	16
 

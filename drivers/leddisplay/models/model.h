@@ -83,7 +83,7 @@ struct ledd_unit {
 	u8 address;
 	u8 link;			/* an enum ledd_link_state, which the core keeps */
 	u8 health;			/* an enum ledd_health, likewise */
-	bool keeps_text;		/* no frame is sure to take a text off */
+	bool lacks_dashes;		/* no frame is sure to take a text off */
 	u16 features;
 	u16 num_chars;
 	u16 parts;			/* how many its state has */
@@ -110,6 +110,8 @@ struct ledd_role {
 	u8 kind;
 	u16 text;	/* the bit of the text that it holds, if any */
 	u16 address;	/* of a setting's register, for sentences; or LEDD_NO_REGISTER */
+	u8 stand_ins;	/* a bit for each enum ledd_stand_in whose setting it holds */
+	u8 area;	/* the number of that text, or of the one that those settings go with */
 };
 
 /* Bringing the display to one part of a state. That part stays the same until the pass ends. */
@@ -136,12 +138,14 @@ struct ledd_query {
  *	command; optional
  * @expire: replaces the text of an instance by dashes, as set() would; optional
  *	where there is one text, and frames heed state->expired
+ * @spell: gives the text of an acknowledged state as it is lit; optional where
+ *	that is what the property reads
  * @due: when the text needs a pass though nothing has changed; optional
  * @begin: starts a pass. With @refresh, repeat or verify what the display holds.
  * @next: builds the pass's next frame, the same one until @done is called, with
  *	blink, color and alarm as ledd_setting() gives them.
  *	Returns 1 for a frame; 0 when there is none left; -EAGAIN if other parts
- *	must come first; -ESTALE, once, if the display has not kept the setting;
+ *	must come first; -ESTALE, once, if the display has lost the setting;
  *	or another error to refuse the part. A sentence in @why becomes
  *	last_error, even without an error.
  * @query: like @next, for a query; needed if any property is LEDD_LIVE
@@ -160,6 +164,7 @@ struct ledd_model_ops {
 	int (*check)(const struct ledd_unit *unit, struct ledd_state *state,
 		     const struct ledd_change *change, struct ledd_reason *why);
 	void (*expire)(const struct ledd_access *access);
+	int (*spell)(const struct ledd_access *access, struct ledd_value *value);
 	ktime_t (*due)(const struct ledd_unit *unit, const struct ledd_state *state);
 	void (*begin)(struct ledd_unit *unit, const struct ledd_pass *pass, bool refresh,
 		      ktime_t now);
@@ -193,7 +198,7 @@ struct ledd_menu {
  * @charset: the NLS table that its text needs. Text that needs it while it is
  *	not loaded gives -ENOPKG; the core then loads it and tries again.
  * @unit_size: the size of its unit
- * @state_size: the size of its state, which ends in a u32 for each text but the first
+ * @state_size: the size of its state
  * @folders: its properties, of which the very first is its text
  * @ops: its behaviour
  * @data: for @ops
@@ -214,14 +219,6 @@ struct ledd_model {
 	const struct ledd_model_ops *ops;
 	const void *data;
 };
-
-/* The expire_ms of a text. Those of further ones run backwards from the end of the state. */
-static inline u32 *ledd_expire_ms(const struct ledd_unit *unit, struct ledd_state *state,
-				  unsigned int text)
-{
-	return text ? (u32 *)((u8 *)state + unit->model->state_size) - text :
-	       &state->periods.expire_ms;
-}
 
 static inline bool ledd_unit_is_answered(const struct ledd_unit *unit)
 {

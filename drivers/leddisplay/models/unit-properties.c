@@ -114,13 +114,13 @@ static int period_set(const struct ledd_access *access, const struct ledd_value 
 
 int ledd_expire_ms_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	value->number = *ledd_expire_ms(access->unit, access->state, access->instance);
+	value->number = access->state->periods.expire_ms[access->instance];
 	return 0;
 }
 
 int ledd_expire_ms_set(const struct ledd_access *access, const struct ledd_value *value)
 {
-	*ledd_expire_ms(access->unit, access->state, access->instance) = value->number;
+	access->state->periods.expire_ms[access->instance] = value->number;
 	return 0;
 }
 
@@ -163,17 +163,17 @@ static int message_limit(const struct ledd_unit *unit)
 
 static int stand_in_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	u8 stand_in = access->state->stand_ins[access->prop->id];
+	u8 stand_in = access->state->stand_ins[access->instance][access->prop->id];
 
-	value->number = stand_in == LEDD_KEEP ? ledd_property_max(access->prop, NULL) :
+	value->number = stand_in == LEDD_NO_STAND_IN ? ledd_property_max(access->prop, NULL) :
 			stand_in - 1;
 	return 0;
 }
 
 static int stand_in_set(const struct ledd_access *access, const struct ledd_value *value)
 {
-	access->state->stand_ins[access->prop->id] = ledd_stand_in_of(access->prop->choices,
-								      value->number);
+	access->state->stand_ins[access->instance][access->prop->id] =
+		ledd_stand_in_of(access->prop->choices, value->number);
 	return 0;
 }
 
@@ -252,6 +252,7 @@ static const struct ledd_property unit_properties[] = {
 	{ .name = "message", .type = LEDD_TEXT, .limit = message_limit, .get = message_get,
 	  .set = message_set },
 	{ PERIOD(message_ms, 0) },
+	LEDD_SHOWN_FILES,
 	{ }
 };
 

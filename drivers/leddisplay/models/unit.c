@@ -51,7 +51,7 @@ static int start_stand_in(const struct ledd_unit *unit, struct ledd_options *opt
 
 	option = ledd_model_option(unit->model, ledd_options_find(options, name));
 	*stand_in = ledd_stand_in_of(option->choices, ledd_option(options, name));
-	if (*stand_in != LEDD_KEEP && !(unit->features & feature))
+	if (*stand_in != LEDD_NO_STAND_IN && !(unit->features & feature))
 		return cannot_do(unit, name, why);
 
 	return 0;
@@ -84,16 +84,15 @@ static int configure(struct ledd_unit *unit, struct ledd_state *state, struct le
 	return err ?:
 	       start_period(unit, options, "refresh-ms", LEDD_HAS_REFRESH, &periods->refresh_ms,
 			    why) ?:
-	       start_period(unit, options, "expire-ms", LEDD_HAS_EXPIRY, &periods->expire_ms,
-			    why) ?:
+	       start_period(unit, options, "expire-ms", LEDD_HAS_EXPIRY, periods->expire_ms, why) ?:
 	       start_period(unit, options, "scroll-step-ms", LEDD_HAS_SCROLL,
 			    &periods->scroll_step_ms, why) ?:
 	       start_stand_in(unit, options, "expire-color", LEDD_HAS_COLOR,
-			      &state->stand_ins[LEDD_COLOR], why) ?:
+			      &state->stand_ins[0][LEDD_COLOR], why) ?:
 	       start_stand_in(unit, options, "expire-alarm", LEDD_HAS_ALARM,
-			      &state->stand_ins[LEDD_ALARM], why) ?:
+			      &state->stand_ins[0][LEDD_ALARM], why) ?:
 	       start_stand_in(unit, options, "expire-blink", LEDD_HAS_BLINK,
-			      &state->stand_ins[LEDD_BLINK], why);
+			      &state->stand_ins[0][LEDD_BLINK], why);
 }
 
 /* @state is zeroed and of the model's size, and becomes the first one. Gives an ERR_PTR(). */
@@ -178,7 +177,7 @@ int ledd_units_check_sharing(const struct ledd_unit *unit, const struct ledd_uni
 bool ledd_unit_may_stay_lit(const struct ledd_unit *unit, const struct ledd_state *state,
 			    struct ledd_reason *why)
 {
-	if (!unit->keeps_text || !state->periods.expire_ms)
+	if (!unit->lacks_dashes || !state->periods.expire_ms[0])
 		return false;
 
 	ledd_explain(why,

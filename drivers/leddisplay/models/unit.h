@@ -29,6 +29,8 @@ int ledd_expire_ms_get(const struct ledd_access *access, struct ledd_value *valu
 int ledd_expire_ms_set(const struct ledd_access *access, const struct ledd_value *value);
 int ledd_expired_get(const struct ledd_access *access, struct ledd_value *value);
 int ledd_expired_set(const struct ledd_access *access, const struct ledd_value *value);
+int ledd_shown_get(const struct ledd_access *access, struct ledd_value *value);
+int ledd_shown_setting_get(const struct ledd_access *access, struct ledd_value *value);
 
 #define LEDD_EXPIRE_MS \
 	.name = "expire_ms", .type = LEDD_INT, .flags = LEDD_LOCAL, .max = S32_MAX, \
@@ -36,6 +38,13 @@ int ledd_expired_set(const struct ledd_access *access, const struct ledd_value *
 #define LEDD_EXPIRED \
 	.name = "expired", .type = LEDD_BOOL, .flags = LEDD_OF_TEXT, .needs = LEDD_HAS_EXPIRY, \
 	.get = ledd_expired_get, .set = ledd_expired_set
+#define LEDD_SHOWN_SETTING(file, setting, feature) \
+	.name = (file), .type = LEDD_WORDS, .flags = LEDD_SHOWN, .needs = (feature), \
+	.id = (setting), .get = ledd_shown_setting_get
+#define LEDD_SHOWN_FILES \
+	{ .name = "shown", .type = LEDD_TEXT, .flags = LEDD_SHOWN, .get = ledd_shown_get }, \
+	{ LEDD_SHOWN_SETTING("shown_color", LEDD_COLOR, LEDD_HAS_COLOR) }, \
+	{ LEDD_SHOWN_SETTING("shown_blink", LEDD_BLINK, LEDD_HAS_BLINK) }
 
 static inline const struct ledd_property *ledd_text_property(const struct ledd_unit *unit)
 {
@@ -45,7 +54,7 @@ static inline const struct ledd_property *ledd_text_property(const struct ledd_u
 /* From the index of one of its words, of which "keep" is the last. */
 static inline u8 ledd_stand_in_of(const char *const *choices, unsigned int choice)
 {
-	return choices[choice + 1] ? choice + 1 : LEDD_KEEP;
+	return choices[choice + 1] ? choice + 1 : LEDD_NO_STAND_IN;
 }
 
 bool ledd_unit_may_stay_lit(const struct ledd_unit *unit, const struct ledd_state *state,

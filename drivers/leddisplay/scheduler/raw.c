@@ -28,6 +28,7 @@ static bool raw_prepare(struct ledd_client *client, struct ledd_request *request
 	request->bytes[0] = exchange->address;
 	memcpy(request->bytes + 1, exchange->request, exchange->request_len);
 	request->len = 1 + exchange->request_len;
+	request->flags = ledd_raw_only_reads(exchange) ? LEDD_IS_READ : 0;
 
 	return !raw->done;
 }
@@ -71,7 +72,8 @@ int ledd_scheduler_exchange_raw(struct ledd_scheduler *sched, struct leddisplay_
 	ledd_client_init(&raw.client, &raw_ops, &ledd_rtu, exchange->address);
 	raw.client.timeout_ms = exchange->timeout_ms;
 	raw.client.no_retries = exchange->flags & LEDDISPLAY_MODBUS_ONCE;
-	ledd_schedule(sched, &raw.client, LEDD_URGENT, KTIME_MAX);
+	ledd_schedule(sched, &raw.client, ledd_raw_only_reads(exchange) ? LEDD_READING : LEDD_URGENT,
+		      0);
 	ledd_scheduler_attach(sched, &raw.client);
 	interrupted = wait_event_interruptible(sched->turn_over,
 					       READ_ONCE(raw.done) || READ_ONCE(sched->stopped));

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * One thread gives the clients turns of one frame each. A retry is a turn of
- * its own, so that a dead display does not hold the line through all of them.
+ * One thread gives the clients their turns. Whatever one of them does, the others
+ * get theirs: a turn has two frames at most, a retry is a turn of its own, and
+ * neither a client nor a queue takes every turn while another has a claim.
  * No step walks all the clients: a turn costs the same with 247 as with one.
  */
 #include <linux/kthread.h>
@@ -16,8 +17,8 @@
 /* Failed probes may take one part in so many from others' work. */
 #define PROBE_SHARE		10
 
-/* For an orderly end of a whole bus, beyond the first turn of each client that answers. */
-#define LEAVING_MS		4500
+/* Likewise users' reads. It goes by time, since one can last ten times as long as a write. */
+#define READ_SHARE		3
 
 static void leave_timers(struct ledd_scheduler *sched, struct ledd_client *client)
 {
@@ -30,9 +31,33 @@ static ktime_t *quiet_until(struct ledd_scheduler *sched, const struct ledd_clie
 	return &sched->quiet_until[client->framing->is_anonymous ? U8_MAX + 1 : client->address];
 }
 
-static ktime_t free_from(struct ledd_scheduler *sched, const struct ledd_client *client)
+/* A miss of any such client makes them all rest, since no reply says whose it is. */
+static bool shares_rest(const struct ledd_scheduler *sched, const struct ledd_client *client)
 {
-	return client == sched->repeater ? 0 : *quiet_until(sched, client);
+	return client->framing->is_anonymous && sched->anonymous_clients > 1;
+}
+
+/*
+ * A dead sign must not keep its neighbour's old number lit through that rest. So the
+ * neighbour's dashes go at once, blind, and once more for an answer when it is over.
+ */
+static bool may_go_blind(const struct ledd_scheduler *sched, const struct ledd_client *client)
+{
+	return shares_rest(sched, client) && client->asked == LEDD_REMOVAL && !client->misses &&
+	       !client->was_blind;
+}
+
+static ktime_t free_from(struct ledd_scheduler *sched, const struct ledd_client *client,
+			 ktime_t now)
+{
+	if (ledd_leaving_is_over(sched, client, now))
+		return KTIME_MAX;
+	if (client == sched->repeater || may_go_blind(sched, client))
+		return 0;
+	if (client->offline && shares_rest(sched, client))
+		return max(*quiet_until(sched, client), sched->no_anonymous_probe_before);
+
+	return *quiet_until(sched, client);
 }
 
 /* Puts a client where it belongs. One that is already in the right queue keeps its place. */
@@ -46,60 +71,89 @@ static void place(struct ledd_scheduler *sched, struct ledd_client *client, ktim
 	if (!client->attached || client == sched->serving)
 		return;
 
-	from = max(from, free_from(sched, client));
+	from = max(from, free_from(sched, client, now));
 	if (client->offline)
 		queue = client->early_probes && !client->is_leaving ? LEDD_RETRY : LEDD_PROBE;
-	else if (queue == LEDD_ROUTINE)
+	else if (queue >= LEDD_ROUTINE)
 		from = max(from, client->due);
 
 	leave_timers(sched, client);
 	if (from > now) {
-		list_del_init(&client->turn);
+		list_del_init(&client->link);
 		client->timer.expires = from;
 		if (from != KTIME_MAX)
 			timerqueue_add(&sched->timers, &client->timer);
-	} else if (list_empty(&client->turn) || client->queue != queue) {
-		list_move_tail(&client->turn, &sched->queues[queue]);
+	} else if (list_empty(&client->link) || client->queue != queue) {
+		list_move_tail(&client->link, &sched->queues[queue]);
 	}
 	client->queue = queue;
 }
 
+/* @passed_over may be NULL. */
+static struct ledd_client *first_but(struct ledd_scheduler *sched, enum ledd_queue queue,
+				     const struct ledd_client *passed_over)
+{
+	struct ledd_client *client;
+
+	list_for_each_entry(client, &sched->queues[queue], link)
+		if (client != passed_over)
+			return client;
+
+	return NULL;
+}
+
 static struct ledd_client *first_in(struct ledd_scheduler *sched, enum ledd_queue queue)
 {
-	return list_first_entry_or_null(&sched->queues[queue], struct ledd_client, turn);
+	return first_but(sched, queue, NULL);
 }
 
-static bool routine_is_overdue(struct ledd_scheduler *sched, ktime_t now)
+static bool is_overdue(const struct ledd_client *routine, ktime_t now)
 {
-	struct ledd_client *client = first_in(sched, LEDD_ROUTINE);
-
-	return client && now >= ktime_add_ms(client->due, OVERDUE_MS);
+	return routine && now >= ktime_add_ms(routine->due, OVERDUE_MS);
 }
 
-/* Who goes first. */
-static struct ledd_client *next_in_turn(struct ledd_scheduler *sched, ktime_t now)
+static struct ledd_client *first_doubtful(struct ledd_scheduler *sched,
+					  const struct ledd_client *passed_over, ktime_t now)
 {
-	struct ledd_client *routine = first_in(sched, LEDD_ROUTINE);
-	struct ledd_client *doubtful = first_in(sched, LEDD_RETRY);
+	return first_but(sched, LEDD_RETRY, passed_over) ?:
+	       now >= sched->no_probe_before ? first_but(sched, LEDD_PROBE, passed_over) : NULL;
+}
 
-	if (!doubtful && now >= sched->no_probe_before)
-		doubtful = first_in(sched, LEDD_PROBE);
+/* Who has the best claim to the next turn. Work that can wait for an idle line has none. */
+static struct ledd_client *best_claim(struct ledd_scheduler *sched,
+				      const struct ledd_client *passed_over, ktime_t now)
+{
+	struct ledd_client *removal = first_but(sched, LEDD_REMOVAL, passed_over);
+	struct ledd_client *write = first_but(sched, LEDD_URGENT, passed_over);
+	struct ledd_client *routine = first_but(sched, LEDD_ROUTINE, passed_over);
+	struct ledd_client *read = first_but(sched, LEDD_READING, passed_over);
+	struct ledd_client *doubtful = first_doubtful(sched, passed_over, now);
 
-	if (first_in(sched, LEDD_REMOVAL))
-		return first_in(sched, LEDD_REMOVAL);
+	/* Removals that take more than one turn, or never succeed, have every other turn. */
+	if (removal && (sched->last_served != LEDD_REMOVAL || removal->last_served != LEDD_REMOVAL))
+		return removal;
 	if (doubtful && !sched->missed)
 		return doubtful;
-	if (sched->last_served != LEDD_ROUTINE && routine_is_overdue(sched, now))
+	if (is_overdue(routine, now) && (sched->writes_have_led || !write))
 		return routine;
+	if (read && now >= sched->no_read_before)
+		return read;
 
-	return first_in(sched, LEDD_URGENT) ?: routine ?: doubtful;
+	return write ?: removal;
+}
+
+static struct ledd_client *next_in_turn(struct ledd_scheduler *sched, ktime_t now)
+{
+	return best_claim(sched, sched->last_client, now) ?: best_claim(sched, NULL, now) ?:
+	       first_in(sched, LEDD_ROUTINE) ?: first_in(sched, LEDD_READING) ?:
+	       first_doubtful(sched, NULL, now);
 }
 
 /* Moves a client out of the way if it must not have the turn that has come to it. */
 static bool steps_aside(struct ledd_scheduler *sched, struct ledd_client *client, ktime_t now)
 {
 	/* Another client with the same address may have missed a reply meanwhile. */
-	if (free_from(sched, client) > now) {
+	if (free_from(sched, client, now) > now) {
 		place(sched, client, now);
 		return true;
 	}
@@ -107,7 +161,7 @@ static bool steps_aside(struct ledd_scheduler *sched, struct ledd_client *client
 	/* When many go off at once, each may cost those that still answer one timeout. */
 	if (sched->missed && client->misses && client->queue < LEDD_RETRY) {
 		client->queue = LEDD_RETRY;
-		list_move_tail(&client->turn, &sched->queues[LEDD_RETRY]);
+		list_move_tail(&client->link, &sched->queues[LEDD_RETRY]);
 		return true;
 	}
 
@@ -165,55 +219,97 @@ static bool await_work(struct ledd_scheduler *sched)
 	return has_work;
 }
 
-/* What a turn that began at @start means for those that follow. */
-static void account_for_turn(struct ledd_scheduler *sched, struct ledd_client *client, int line_err,
-			     ktime_t start, ktime_t now)
+/* Keeps probes and reads to their shares, after a turn that began at @start. */
+static void ration(struct ledd_scheduler *sched, const struct ledd_client *client,
+		   const struct ledd_turn *turn, ktime_t start, ktime_t now)
+{
+	if (client->queue == LEDD_PROBE && client->offline &&
+	    (first_in(sched, LEDD_REMOVAL) || first_in(sched, LEDD_URGENT) ||
+	     is_overdue(first_in(sched, LEDD_ROUTINE), now)))
+		sched->no_probe_before = start + PROBE_SHARE * (now - start);
+
+	/* Those that have had to rest get the line for as long again before it is probed. */
+	if (turn->quiet_until && client->framing->is_anonymous)
+		sched->no_anonymous_probe_before = start + 2 * (turn->quiet_until - start);
+
+	/*
+	 * A read that has begun ends in its display's turns for writes, if that has one
+	 * waiting. Such frames add up. One that was given a turn for itself has waited
+	 * out all that came before, or has found the line idle.
+	 */
+	if (turn->had_frame && client->queue == LEDD_READING)
+		sched->no_read_before = start + READ_SHARE * (now - start);
+	else if (turn->had_read)
+		sched->no_read_before = max(start, sched->no_read_before) +
+					READ_SHARE * (now - start);
+}
+
+static void begin_turn(struct ledd_scheduler *sched, struct ledd_client *client,
+		       struct ledd_turn *turn)
+{
+	ktime_t now = ktime_get();
+
+	list_del_init(&client->link);
+	sched->serving = client;
+	sched->serving_since = now;
+	client->defers_reads = client->asked != LEDD_READING && now < sched->no_read_before;
+	if (now < *quiet_until(sched, client))
+		turn->leeway = client == sched->repeater ? LEDD_SAME_FRAME : LEDD_BLIND_FRAME;
+}
+
+static void end_turn(struct ledd_scheduler *sched, struct ledd_client *client,
+		     const struct ledd_turn *turn, ktime_t start)
 {
 	bool is_idle = !first_in(sched, LEDD_REMOVAL) && !first_in(sched, LEDD_URGENT) &&
-		       !first_in(sched, LEDD_ROUTINE);
+		       !first_in(sched, LEDD_ROUTINE) && !first_in(sched, LEDD_READING);
+	ktime_t now = ktime_get();
 
+	if (turn->quiet_until)
+		*quiet_until(sched, client) = turn->quiet_until;
 	/* Others go first, or each of many that go off at once would cost them two timeouts. */
 	sched->repeater = sched->wants_repeat && is_idle && client->attached ? client : NULL;
 
-	if (client->queue == LEDD_PROBE && client->offline &&
-	    (first_in(sched, LEDD_URGENT) || routine_is_overdue(sched, now)))
-		sched->no_probe_before = now + (PROBE_SHARE - 1) * (now - start);
+	if (turn->had_frame) {
+		sched->last_client = client;
+		sched->last_served = client->queue;
+		client->last_served = client->queue;
+	}
+	if (client->queue == LEDD_URGENT || client->queue == LEDD_ROUTINE)
+		sched->writes_have_led = client->queue == LEDD_URGENT;
+	ration(sched, client, turn, start, now);
+	ledd_leaving_account(sched, client, turn, now - start);
 
-	if (client->queue == LEDD_REMOVAL && !client->had_last_call && client->early_probes &&
-	    !line_err)
-		sched->leave_by += now - start;
-	client->had_last_call = true;
+	sched->serving = NULL;
+	place(sched, client, now);
 }
 
 static void take_turn(struct ledd_scheduler *sched)
 {
-	ktime_t start = ktime_get(), now, quiet, unused;
+	ktime_t start = ktime_get(), unused;
+	struct ledd_turn turn = { };
 	struct ledd_client *client;
-	int line_err;
-
-	/* Choosing comes after the silence, so that the frame carries the newest value. */
-	line_err = ledd_link_await_silence(&sched->link);
 
 	spin_lock(&sched->queue_lock);
+	sched->jammed_since = sched->jammed_since ?: start;
+	spin_unlock(&sched->queue_lock);
+
+	/* Choosing comes after the silence, so that the frame carries the newest value. */
+	turn.line_err = ledd_link_await_silence(&sched->link);
+
+	spin_lock(&sched->queue_lock);
+	if (!turn.line_err)
+		sched->jammed_since = 0;
 	client = choose(sched, &unused);
-	if (client) {
-		list_del_init(&client->turn);
-		sched->last_served = client->queue;
-		sched->serving = client;
-		quiet = *quiet_until(sched, client);
-	}
+	if (client)
+		begin_turn(sched, client, &turn);
 	spin_unlock(&sched->queue_lock);
 	if (!client)
 		return;
 
-	quiet = ledd_scheduler_serve(sched, client, line_err, quiet > ktime_get()) ?: quiet;
+	ledd_scheduler_serve(sched, client, &turn);
 
 	spin_lock(&sched->queue_lock);
-	now = ktime_get();
-	*quiet_until(sched, client) = quiet;
-	account_for_turn(sched, client, line_err, start, now);
-	sched->serving = NULL;
-	place(sched, client, now);
+	end_turn(sched, client, &turn, start);
 	spin_unlock(&sched->queue_lock);
 
 	wake_up_all(&sched->turn_over);
@@ -229,7 +325,7 @@ static int scheduler_thread(void *data)
 	return 0;
 }
 
-/* Asks for a turn: now, or if it is routine from @due, which may be KTIME_MAX for never. */
+/* Asks for a turn: now, or for routine work and reads from @due, which may be KTIME_MAX for never. */
 void ledd_schedule(struct ledd_scheduler *sched, struct ledd_client *client, enum ledd_queue queue,
 		   ktime_t due)
 {
@@ -251,8 +347,9 @@ void ledd_client_init(struct ledd_client *client, const struct ledd_client_ops *
 	client->framing = framing;
 	client->address = address;
 	client->asked = LEDD_ROUTINE;
+	client->last_served = LEDD_ROUTINE;
 	client->due = KTIME_MAX;
-	INIT_LIST_HEAD(&client->turn);
+	INIT_LIST_HEAD(&client->link);
 	timerqueue_init(&client->timer);
 }
 
@@ -260,6 +357,7 @@ void ledd_scheduler_attach(struct ledd_scheduler *sched, struct ledd_client *cli
 {
 	spin_lock(&sched->queue_lock);
 	client->attached = true;
+	sched->anonymous_clients += client->framing->is_anonymous;
 	place(sched, client, ktime_get());
 	spin_unlock(&sched->queue_lock);
 
@@ -281,53 +379,15 @@ static bool is_served(struct ledd_scheduler *sched, struct ledd_client *client)
 void ledd_scheduler_detach(struct ledd_scheduler *sched, struct ledd_client *client)
 {
 	spin_lock(&sched->queue_lock);
+	sched->anonymous_clients -= client->attached && client->framing->is_anonymous;
 	client->attached = false;
-	list_del_init(&client->turn);
+	list_del_init(&client->link);
 	leave_timers(sched, client);
 	if (sched->repeater == client)
 		sched->repeater = NULL;
 	spin_unlock(&sched->queue_lock);
 
 	wait_event(sched->turn_over, !is_served(sched, client));
-}
-
-/* Starts the time that all who are about to leave have together. */
-void ledd_scheduler_limit_leaving(struct ledd_scheduler *sched)
-{
-	spin_lock(&sched->queue_lock);
-	sched->leave_by = ktime_add_ms(ktime_get(), LEAVING_MS);
-	sched->no_probe_before = 0;
-	spin_unlock(&sched->queue_lock);
-}
-
-/* Until it wants no more turns, it has more retries; or if it is offline, one last probe. */
-void ledd_scheduler_set_leaving(struct ledd_scheduler *sched, struct ledd_client *client,
-				bool is_leaving)
-{
-	spin_lock(&sched->queue_lock);
-	client->is_leaving = is_leaving;
-	client->had_last_call = false;
-	spin_unlock(&sched->queue_lock);
-}
-
-static bool has_time_left(struct ledd_scheduler *sched, const struct ledd_client *client)
-{
-	bool has_time;
-
-	spin_lock(&sched->queue_lock);
-	has_time = client->is_leaving && !sched->stopped && !sched->pauses &&
-		   ktime_get() < sched->leave_by;
-	spin_unlock(&sched->queue_lock);
-
-	return has_time;
-}
-
-/* Waits until it wants no more turns, can get none, or the time is up. */
-void ledd_scheduler_await_leaving(struct ledd_scheduler *sched, struct ledd_client *client)
-{
-	/* Turns move the limit, and on a line that is never silent there are none. */
-	while (has_time_left(sched, client))
-		wait_event_timeout(sched->turn_over, !has_time_left(sched, client), HZ / 10);
 }
 
 /* Waits out the turn under way, and holds back the next. */

@@ -8,11 +8,15 @@
 
 #include "link/link.h"
 
+/* There is no refresh to make up for a last frame that is lost. */
+#define LEDD_LEAVING_RETRIES	9U
+
 struct ledd_client;
 
 /**
  * struct ledd_outcome - how a turn ended
- * @err: 0 if the device has answered, or an error of ledd_link_exchange()
+ * @err: 0 if the device has answered; an error of ledd_link_exchange(); or
+ *	-EINPROGRESS for a blind frame's answer, which is no miss and proves nothing
  * @retries: how often a frame is to be repeated
  * @gave_up: it has missed the retries as well
  * @request: what was to be sent
@@ -29,7 +33,8 @@ struct ledd_outcome {
 /**
  * struct ledd_client_ops - called by the scheduler's thread, with no spinlock held
  * @prepare: builds the frame for this turn; false if there is none after all
- * @complete: takes the outcome. After a guard that was taken, the turn goes on.
+ * @complete: takes the outcome. After a guard that was taken, @prepare is asked once
+ *	more. A frame that it builds may stay unsent, and must then be built again.
  */
 struct ledd_client_ops {
 	bool (*prepare)(struct ledd_client *client, struct ledd_request *request);
@@ -37,12 +42,43 @@ struct ledd_client_ops {
 };
 
 enum ledd_queue {
-	LEDD_REMOVAL,	/* a text must come off */
+	LEDD_REMOVAL,	/* a text or a signal must come off */
 	LEDD_URGENT,	/* somebody waits for it */
 	LEDD_ROUTINE,	/* refreshing and scrolling */
+	LEDD_READING,	/* a user's read */
 	LEDD_RETRY,	/* a retry whose turn came right after another miss, or an early probe */
 	LEDD_PROBE,	/* a device that has long stopped answering, or never did */
 	LEDD_QUEUES
+};
+
+/* What a client may send. It is less than any frame while its address rests. */
+enum ledd_leeway {
+	LEDD_ANY_FRAME,
+	LEDD_SAME_FRAME,	/* only the one that it has just missed */
+	LEDD_BLIND_FRAME,	/* any, but the answer may be a late one of another device's */
+};
+
+/**
+ * struct ledd_turn - one frame, or a guard and the frame that it guards
+ * @line_err: the line's error, if that keeps the frame from being sent
+ * @leeway: what may be sent
+ *
+ * The others say what came of it.
+ *
+ * @quiet_until: the client's address must rest until then; or 0 if it adds nothing to that
+ * @had_frame: the client had something to send
+ * @had_read: that was a user's read
+ * @had_answer: the device has answered, whatever it said
+ * @had_progress: it has taken more than a guard
+ */
+struct ledd_turn {
+	int line_err;
+	enum ledd_leeway leeway;
+	ktime_t quiet_until;
+	bool had_frame;
+	bool had_read;
+	bool had_answer;
+	bool had_progress;
 };
 
 struct ledd_client {
@@ -57,17 +93,22 @@ struct ledd_client {
 	/* Covered by the scheduler's queue_lock. */
 	bool attached;
 	bool is_leaving;
-	bool had_last_call;		/* its first turn since then */
+	bool is_heard;			/* it has answered since it began to leave */
+	unsigned int setbacks;		/* its turns in a row with no progress, since then */
 	u8 asked;			/* the queue that it has asked for */
 	u8 queue;
+	u8 last_served;			/* the queue that its last turn came from */
 	ktime_t due;
-	struct list_head turn;		/* in that queue, when it may go */
+	struct list_head link;		/* in that queue, when it may go */
 	struct timerqueue_node timer;	/* in the scheduler's timers until then */
 
 	/* Changed only during its turn, while it is in no queue. */
 	bool offline;
+	bool has_answered;		/* ever */
 	bool was_busy;
-	u8 early_probes;		/* those left; it has none until it has answered */
+	bool was_blind;			/* its last frame */
+	bool defers_reads;		/* it is to begin none in this turn */
+	u8 early_probes;		/* those left */
 	unsigned int misses;
 	unsigned int probe_interval_ms;
 	ktime_t not_before;
@@ -96,9 +137,16 @@ struct ledd_scheduler {
 	struct list_head queues[LEDD_QUEUES];
 	struct timerqueue_head timers;
 	struct ledd_client *serving;
+	ktime_t serving_since;
+	const struct ledd_client *last_client;	/* only to compare; it may be gone */
 	enum ledd_queue last_served;
+	bool writes_have_led;		/* a write has had a turn since routine work last had one */
 	ktime_t no_probe_before;
-	ktime_t leave_by;
+	ktime_t no_read_before;
+	ktime_t leave_by;		/* the end of the time that silent clients share */
+	ktime_t jammed_since;		/* when the wait for silence began; or 0 */
+	unsigned int anonymous_clients;	/* those whose replies name no address */
+	ktime_t no_anonymous_probe_before;
 	/* The last turn's client, if it may repeat its frame while its address rests. */
 	const struct ledd_client *repeater;
 	/* A late reply may still come: by address, and last for all that name none. */
@@ -120,16 +168,22 @@ void ledd_scheduler_detach(struct ledd_scheduler *sched, struct ledd_client *cli
 void ledd_schedule(struct ledd_scheduler *sched, struct ledd_client *client, enum ledd_queue queue,
 		   ktime_t due);
 
-void ledd_scheduler_limit_leaving(struct ledd_scheduler *sched);
+/* leaving.c. The last two need the queue_lock. */
 void ledd_scheduler_set_leaving(struct ledd_scheduler *sched, struct ledd_client *client,
 				bool is_leaving);
 void ledd_scheduler_await_leaving(struct ledd_scheduler *sched, struct ledd_client *client);
+bool ledd_leaving_is_over(const struct ledd_scheduler *sched, const struct ledd_client *client,
+			  ktime_t now);
+void ledd_leaving_account(struct ledd_scheduler *sched, struct ledd_client *client,
+			  const struct ledd_turn *turn, ktime_t duration);
 
-ktime_t ledd_scheduler_serve(struct ledd_scheduler *sched, struct ledd_client *client, int line_err,
-			     bool only_repeat);
+/* serve.c: */
+void ledd_scheduler_serve(struct ledd_scheduler *sched, struct ledd_client *client,
+			  struct ledd_turn *turn);
 int ledd_scheduler_explain(const struct ledd_scheduler *sched, int err, u8 address,
 			   struct ledd_reason *why);
 
+/* raw.c: */
 int ledd_scheduler_exchange_raw(struct ledd_scheduler *sched, struct leddisplay_modbus *exchange,
 				struct ledd_reason *why);
 bool ledd_raw_only_reads(const struct leddisplay_modbus *exchange);

@@ -12,9 +12,6 @@
 /* Some 15 s of probes that are not rationed, since a glitch is likelier to end than an absence. */
 #define EARLY_PROBES		10
 
-/* There is no refresh to make up for a last frame that is lost. */
-#define LEAVING_RETRIES		9U
-
 /*
  * A reply does not say which request it answers. After a miss, an address gets no
  * different frame for so many more timeouts, lest a late reply confirm a newer value.
@@ -54,7 +51,7 @@ static unsigned int retries_of(const struct ledd_scheduler *sched, const struct 
 {
 	unsigned int retries = client->no_retries ? 0 : READ_ONCE(sched->retries);
 
-	return READ_ONCE(client->is_leaving) ? max(retries, LEAVING_RETRIES) : retries;
+	return READ_ONCE(client->is_leaving) ? max(retries, LEDD_LEAVING_RETRIES) : retries;
 }
 
 static void judge_miss(struct ledd_scheduler *sched, struct ledd_client *client,
@@ -76,6 +73,7 @@ static void note_slowest(atomic64_t *counters, u32 late_us)
 static void judge_answer(struct ledd_scheduler *sched, struct ledd_client *client)
 {
 	client->offline = false;
+	client->has_answered = true;
 	client->misses = 0;
 	client->probe_interval_ms = 0;
 	client->early_probes = EARLY_PROBES;
@@ -142,7 +140,8 @@ static bool may_be_deaf(const struct ledd_scheduler *sched, const struct ledd_cl
 }
 
 /* Gives false if there is no frame to send. */
-static bool prepare(struct ledd_scheduler *sched, struct ledd_client *client, bool only_repeat)
+static bool prepare(struct ledd_scheduler *sched, struct ledd_client *client,
+		    enum ledd_leeway leeway)
 {
 	struct ledd_request *request = &sched->request;
 
@@ -157,16 +156,30 @@ static bool prepare(struct ledd_scheduler *sched, struct ledd_client *client, bo
 		return false;
 	}
 
-	return !only_repeat || (request->len == sched->to_repeat.len &&
-				!memcmp(request->bytes, sched->to_repeat.bytes, request->len));
+	return leeway != LEDD_SAME_FRAME ||
+	       (request->len == sched->to_repeat.len &&
+		!memcmp(request->bytes, sched->to_repeat.bytes, request->len));
+}
+
+static bool is_guard(const struct ledd_scheduler *sched)
+{
+	return sched->request.flags & LEDD_IS_GUARD;
+}
+
+static void note_frame(const struct ledd_scheduler *sched, struct ledd_turn *turn)
+{
+	turn->had_frame = true;
+	turn->had_read |= sched->request.flags & LEDD_IS_READ;
+	turn->had_answer |= !sched->missed;
+	turn->had_progress |= sched->reply.verdict == LEDD_TAKEN && !is_guard(sched);
 }
 
 /* Sends the frame that has been prepared. */
-static ktime_t serve_frame(struct ledd_scheduler *sched, struct ledd_client *client, int line_err,
-			   bool is_repeat)
+static void serve_frame(struct ledd_scheduler *sched, struct ledd_client *client,
+			struct ledd_turn *turn)
 {
 	struct ledd_outcome outcome = {
-		.err = line_err, .retries = retries_of(sched, client),
+		.err = turn->line_err, .retries = retries_of(sched, client),
 		.request = &sched->request, .reply = &sched->reply,
 	};
 	struct ledd_link_settings settings;
@@ -176,7 +189,7 @@ static ktime_t serve_frame(struct ledd_scheduler *sched, struct ledd_client *cli
 
 	ledd_link_settings(&sched->link, &settings);
 	timeout_ms = client->timeout_ms ?: settings.response_timeout_ms;
-	if (!line_err)
+	if (!turn->line_err)
 		outcome.err = exchange(sched, client, timeout_ms);
 	/* A stray reply shows that the other address was only slow. */
 	repeat &= outcome.err == -ETIMEDOUT && !(sched->request.flags & LEDD_ONLY_ONCE) &&
@@ -189,43 +202,49 @@ static ktime_t serve_frame(struct ledd_scheduler *sched, struct ledd_client *cli
 	client->was_busy = sched->reply.verdict == LEDD_BUSY;
 	sched->missed = outcome.err;
 	if (outcome.err == -ENODEV)
-		return 0;
+		return;
 
-	if (outcome.err)
+	client->was_blind = turn->leeway == LEDD_BLIND_FRAME;
+	if (outcome.err) {
 		judge_miss(sched, client, &outcome);
-	else
+	} else if (client->was_blind) {
+		outcome.err = -EINPROGRESS;
+		sched->reply.verdict = LEDD_DAMAGED;
+	} else {
 		judge_answer(sched, client);
+	}
+	note_frame(sched, turn);
 	client->ops->complete(client, &outcome);
 
-	if (line_err || !(client->misses || repeat || is_repeat))
-		return 0;
+	if (turn->line_err || !(client->misses || repeat || turn->leeway != LEDD_ANY_FRAME))
+		return;
 
-	sched->wants_repeat = outcome.err && !outcome.gave_up &&
+	sched->wants_repeat = sched->missed && !outcome.gave_up && !client->was_blind &&
 			      !(sched->request.flags & LEDD_ONLY_ONCE);
 	if (sched->wants_repeat)
 		sched->to_repeat = sched->request;
 
 	/* A shorter timeout of the client's own does not make the device any quicker. */
 	timeout_ms = max_t(unsigned int, timeout_ms, settings.response_timeout_ms);
-
-	return ktime_add_ms(max(ktime_get(), sched->link.reply_until), QUIET_TIMEOUTS * timeout_ms);
+	turn->quiet_until = ktime_add_ms(max(ktime_get(), sched->link.reply_until),
+					 QUIET_TIMEOUTS * timeout_ms);
 }
 
-/* Returns until when the client's address must rest; or 0 if this turn adds nothing to that. */
-ktime_t ledd_scheduler_serve(struct ledd_scheduler *sched, struct ledd_client *client, int line_err,
-			     bool only_repeat)
+/* A second guard waits for the next turn, so that no model can make a turn go on. */
+void ledd_scheduler_serve(struct ledd_scheduler *sched, struct ledd_client *client,
+			  struct ledd_turn *turn)
 {
-	ktime_t quiet_until = 0;
+	if (!prepare(sched, client, turn->leeway))
+		return;
 
-	while (prepare(sched, client, only_repeat)) {
-		quiet_until = serve_frame(sched, client, line_err, only_repeat) ?: quiet_until;
-		if (!(sched->request.flags & LEDD_IS_GUARD) || sched->reply.verdict != LEDD_TAKEN)
-			break;
-		/* A late reply to the guard cannot pass for that to a different request. */
-		only_repeat = false;
-	}
+	serve_frame(sched, client, turn);
+	if (!is_guard(sched) || sched->reply.verdict != LEDD_TAKEN)
+		return;
 
-	return quiet_until;
+	/* A late reply to the guard cannot pass for that to a different request. */
+	turn->leeway = LEDD_ANY_FRAME;
+	if (prepare(sched, client, turn->leeway) && !is_guard(sched))
+		serve_frame(sched, client, turn);
 }
 
 /* For a client's complete(): puts the error in words, and returns the errno that users get. */

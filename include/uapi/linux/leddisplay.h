@@ -92,10 +92,13 @@ struct leddisplay_value {
 	char text[LEDDISPLAY_TEXT_SIZE];
 };
 
+/* Give the driver's copy of a sign's property, instead of asking the sign. */
+#define LEDDISPLAY_GET_NO_FRAME	0x1
+
 /**
  * struct leddisplay_values - the argument of LEDDISPLAY_GET and LEDDISPLAY_SET
  * @count: in: how many @values follow, 1 to LEDDISPLAY_MAX_VALUES
- * @flags: zero
+ * @flags: in: zero, or for LEDDISPLAY_GET, LEDDISPLAY_GET_NO_FRAME
  * @failed: out, on failure: the index of the value at fault, or @count
  * @reserved: zero
  * @error: out, on failure: the reason, as a sentence
@@ -108,6 +111,23 @@ struct leddisplay_values {
 	__u32 reserved[5];
 	char error[LEDDISPLAY_ERROR_SIZE];
 	struct leddisplay_value values[];
+};
+
+/* POLLOUT is withheld while this descriptor's changes have no result. */
+#define LEDDISPLAY_WATCH_RESULT	0x1
+/* POLLIN also comes with a change of "health", or of any file named "shown...". */
+#define LEDDISPLAY_WATCH_SHOWN	0x2
+
+/**
+ * struct leddisplay_result - what became of a descriptor's changes that did not wait
+ * @result: 0, the errno that fsync() would give, or EINPROGRESS in place of its wait
+ * @reserved: zero
+ * @error: the reason for that errno, as a sentence; or empty
+ */
+struct leddisplay_result {
+	__s32 result;
+	__u32 reserved[7];
+	char error[LEDDISPLAY_ERROR_SIZE];
 };
 
 /* The light band instead of the text unit. */
@@ -168,6 +188,8 @@ struct leddisplay_modbus {
 
 /* On a display. */
 #define LEDDISPLAY_GET_DOTS	_IOWR(LEDDISPLAY_IOCTL_TYPE, 0x10, struct leddisplay_dots)
+#define LEDDISPLAY_WATCH	_IOW(LEDDISPLAY_IOCTL_TYPE, 0x11, __u32)
+#define LEDDISPLAY_GET_RESULT	_IOR(LEDDISPLAY_IOCTL_TYPE, 0x12, struct leddisplay_result)
 
 /* On a bus, open for writing. */
 #define LEDDISPLAY_MODBUS	_IOWR(LEDDISPLAY_IOCTL_TYPE, 0x20, struct leddisplay_modbus)

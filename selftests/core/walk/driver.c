@@ -21,7 +21,7 @@ static int node_add(struct ledd_node *node)
 	return 0;
 }
 
-static void node_announce(struct ledd_node *node, unsigned int news)
+static void node_announce(struct ledd_node *node, const struct ledd_news *news)
 {
 }
 
@@ -114,7 +114,7 @@ static int start(void *data)
 {
 	const char *const *lines = data;
 
-	assert(!ledd_displays_init());
+	ledd_buses_init();
 	driver.bus = ledd_bus_alloc(NULL, &frontend, NULL, NULL);
 	assert(!ledd_bus_add(driver.bus));
 	for (enum place place = 0; place < PLACES; place++)
@@ -174,7 +174,9 @@ int driver_set(enum place place, const char *const *pairs, enum way way)
 
 int driver_fsync(void)
 {
-	return ledd_display_await(to_display(driver.displays[SUBJECT]), driver.descriptor);
+	struct ledd_reason why;
+
+	return ledd_display_await(to_display(driver.displays[SUBJECT]), driver.descriptor, &why);
 }
 
 int driver_get(const char *name, char text[LEDDISPLAY_TEXT_SIZE])

@@ -18,12 +18,7 @@
 #define dev_warn_ratelimited(...)
 
 /* machine.c has the allocator. */
-#define kzalloc				kvzalloc
 #define kvcalloc(count, size, flags)	calloc(count, size)
-
-/* A cache is the size of its objects. */
-#define KMEM_CACHE(type, flags)		((struct kmem_cache *)sizeof(struct type))
-#define kmem_cache_zalloc(cache, flags)	calloc(1, (size_t)(cache))
 
 #define load_nls(name)			((struct nls_table *)NULL)
 #define unload_nls(table)
@@ -38,7 +33,7 @@ struct mutex {
 };
 
 #define lockdep_assert_held(lock)	assert(*(bool *)(lock))
-#define mutex_init(lock)
+#define mutex_init(lock)		((lock)->is_held = false)
 #define mutex_lock_interruptible(lock)	(mutex_lock(lock), 0)
 
 static inline void mutex_lock(struct mutex *lock)
@@ -113,7 +108,7 @@ enum { PM_HIBERNATION_PREPARE, PM_SUSPEND_PREPARE, PM_RESTORE_PREPARE, PM_POST_S
 
 #define register_pm_notifier(notifier)	(machine.pm_notifier = (notifier))
 #define unregister_pm_notifier(notifier)
-#define register_reboot_notifier(notifier)
+#define register_reboot_notifier(notifier) ((void)(notifier))
 #define unregister_reboot_notifier(notifier)
 
 /* A sorted list does for two clients. */

@@ -177,10 +177,15 @@ static bool has_lapsed(int for_ms)
 	       is_older(oracle.lit, oracle.expire_ms + for_ms);
 }
 
+static bool wants_red(void)
+{
+	return oracle.has_stand_in && (has_lapsed(0) || oracle.lit == DASHES);
+}
+
 /* A text of several frames may go on to its end, though a newer one has been kept since. */
 void oracle_frame(int would_show, int would_set, bool takes_several)
 {
-	if (would_set && oracle.has_stand_in && (has_lapsed(0) || oracle.lit == DASHES))
+	if (would_set && wants_red())
 		require(would_set == RED, FAILS_SAFE);
 
 	require(would_show != GARBAGE &&
@@ -212,7 +217,7 @@ void oracle_outcome(enum outcome outcome, int about, int text, int level, struct
 			oracle.acknowledged = max(oracle.acknowledged, text);
 		oracle.lit = text ?: oracle.lit;
 		oracle.level_acknowledged = level ?: oracle.level_acknowledged;
-		oracle.is_level_doubtful &= !level;
+		oracle.is_level_doubtful &= !level || (level != RED && wants_red());
 		return;
 	}
 

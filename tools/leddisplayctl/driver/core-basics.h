@@ -12,8 +12,7 @@
 #define clamp(value, low, high)		min(max(value, low), high)
 #define PTR_ERR_OR_ZERO(pointer)	(IS_ERR(pointer) ? PTR_ERR(pointer) : 0)
 #define kvmalloc			kmalloc
-#define kmem_cache_free(cache, memory)	free(memory)
-#define kmem_cache_destroy(cache)
+#define kzalloc				kvzalloc
 
 #define freezing(task)			false
 #define wait_queue_head_t		char

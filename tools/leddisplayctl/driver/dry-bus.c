@@ -377,7 +377,7 @@ static void judge_pace(struct concerns *concerns, const struct dry_bus *bus)
 		return;
 
 	for (size_t i = 0; i < bus->count; i++) {
-		u32 expire_ms = bus->displays[i].state->periods.expire_ms;
+		u32 expire_ms = bus->displays[i].state->periods.expire_ms[0];
 
 		if (expire_ms)
 			round += update_time(&bus->settings.link.line, bus->displays[i].unit);

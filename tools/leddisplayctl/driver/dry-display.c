@@ -27,7 +27,7 @@ static int node_add(struct ledd_node *node)
 	return 0;
 }
 
-static void node_announce(struct ledd_node *node, unsigned int news)
+static void node_announce(struct ledd_node *node, const struct ledd_news *news)
 {
 }
 
@@ -102,7 +102,7 @@ void dry_take_turn(void)
 {
 	assert(display->client.due != KTIME_MAX);
 	dry_now = max(dry_now, display->client.due);
-	ledd_scheduler_serve(&scheduler, &display->client, 0, false);
+	ledd_scheduler_serve(&scheduler, &display->client, &(struct ledd_turn){ });
 }
 
 static void send_what_is_due(void)

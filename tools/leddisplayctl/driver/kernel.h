@@ -96,6 +96,9 @@
 #define bitmap_or(to, one, other, bits) \
 	for (size_t bit = 0; bit < (bits); bit++) \
 		(to)[bit] = (one)[bit] | (other)[bit]
+#define bitmap_andnot(to, one, other, bits) \
+	for (size_t bit = 0; bit < (bits); bit++) \
+		(to)[bit] = (one)[bit] && !(other)[bit]
 #define test_bit(bit, map)		((map)[bit])
 #define __set_bit(bit, map)		((map)[bit] = true)
 #define __clear_bit(bit, map)		((map)[bit] = false)
@@ -164,9 +167,6 @@ void time64_to_tm(time_t time, int offset, struct tm *tm);
 #define struct_size(head, tail, count)	(sizeof(*(head)) + (count) * sizeof(*(head)->tail))
 #define array_index_nospec(index, size)	(index)
 
-#define KMEM_CACHE(type, flags)		NULL
-#define kmem_cache_zalloc(cache, flags)	calloc(1, sizeof(struct ledd_display))
-
 #define __user
 #define copy_from_user(to, from, size)	(!memcpy(to, from, size))
 #define copy_to_user			copy_from_user
@@ -183,9 +183,6 @@ struct file {
 };
 
 struct device_attribute {
-};
-
-struct notifier_block {
 };
 
 struct timerqueue_node {

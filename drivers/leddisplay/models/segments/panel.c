@@ -244,6 +244,44 @@ int ledd_seg_frame(const struct seg_unit *seg, const struct seg_state *state,
 	return seg_protocol(seg)->encode(seg, &panel, request, why);
 }
 
+static void spell_number(const struct ledd_number *number, struct ledd_value *value)
+{
+	char digits[sizeof(__stringify(MAGNITUDE_LIMIT))];
+	int whole = scnprintf(digits, sizeof(digits), "%0*llu", number->decimals + 1,
+			      number->magnitude) - number->decimals;
+
+	ledd_value_print(value, "%s%.*s%s%s", number->negative ? "-" : "", whole, digits,
+			 number->decimals ? "." : "", digits + whole);
+}
+
+/* The text as its frames carry it. One that scrolls is given whole. */
+int ledd_seg_spell_fitted(const struct seg_unit *seg, const struct seg_state *state,
+			  struct ledd_value *value, struct ledd_reason *why)
+{
+	bool has_fixed_point = seg->fixed_by && !seg->sends_numbers;
+	struct ledd_cells cells;
+	unsigned int i;
+	int err;
+
+	err = fit(seg, state, &cells, why);
+	if (err)
+		return err;
+
+	if (goes_as_number(seg, &cells)) {
+		spell_number(&cells.number, value);
+		return 0;
+	}
+
+	for (i = 0; i < cells.count; i++) {
+		value->text[value->len++] = cells.cell[i] & LEDD_GLYPH;
+		if (has_fixed_point ? cells.count - 1 - i == seg->decimals :
+				      cells.cell[i] & LEDD_POINT)
+			value->text[value->len++] = '.';
+	}
+
+	return 0;
+}
+
 /* A display that aligns to the right needs no blanks on the left. At least 1. */
 unsigned int ledd_seg_used_cells(const struct seg_panel *panel)
 {

@@ -179,7 +179,7 @@ static int seg_configure(struct ledd_unit *unit, struct ledd_state *base,
 	if (seg->numeric && !(unit->features & LEDD_HAS_MARKS))
 		seg->expiry_repeats = 1;
 
-	unit->keeps_text = seg->expiry_repeats;
+	unit->lacks_dashes = seg->expiry_repeats;
 	unit->num_chars = seg->width;
 	unit->text_offset = offsetof(struct seg_state, scrolls);
 	unit->text_size = unit->model->state_size - unit->text_offset;
@@ -198,13 +198,19 @@ static enum seg_setting_id setting_of(const struct seg_unit *seg, unsigned int p
 static struct ledd_role seg_role(const struct ledd_unit *unit, unsigned int part)
 {
 	const struct seg_unit *seg = to_seg_unit(unit);
+	struct ledd_role role = { LEDD_CONTENTS, BIT(0) };
+	enum seg_setting_id id;
 
-	if (part == SEG_TEXT_PART)
-		return (struct ledd_role){ LEDD_CONTENTS, BIT(0) };
+	if (part != SEG_TEXT_PART)
+		role = (struct ledd_role){
+			LEDD_SETTING, 0,
+			seg_protocol(seg)->setting_address(seg, setting_of(seg, part))
+		};
+	for (id = SEG_BLINK; id < SEG_SETTINGS; id++)
+		if (seg->part_of[id] == part)
+			role.stand_ins |= BIT(id - SEG_BLINK);
 
-	return (struct ledd_role){
-		LEDD_SETTING, 0, seg_protocol(seg)->setting_address(seg, setting_of(seg, part))
-	};
+	return role;
 }
 
 static void seg_copy(const struct ledd_unit *unit, unsigned int part, struct ledd_state *to,
@@ -234,6 +240,19 @@ static int seg_check(const struct ledd_unit *unit, struct ledd_state *state,
 	return ledd_seg_check(to_seg_unit(unit), to_seg_state(state), why);
 }
 
+static int seg_spell(const struct ledd_access *access, struct ledd_value *value)
+{
+	const struct seg_state *state = to_seg_state(access->state);
+
+	if (state->is_dark)
+		return 0;
+	if (access->state->expired && !access->unit->lacks_dashes)
+		return text_get(access, value);
+
+	return access->state->written ?
+	       ledd_seg_spell_fitted(to_seg_unit(access->unit), state, value, access->why) : 0;
+}
+
 /* When a text that scrolls takes its next step. */
 static ktime_t seg_due(const struct ledd_unit *unit, const struct ledd_state *state)
 {
@@ -248,7 +267,7 @@ static bool carries_stand_in(const struct seg_unit *seg, const struct seg_state 
 	enum seg_setting_id id;
 
 	for (id = SEG_BLINK; id < SEG_SETTINGS; id++)
-		if (seg->part_of[id] == SEG_TEXT_PART && state->state.standing[id - SEG_BLINK])
+		if (seg->part_of[id] == SEG_TEXT_PART && state->state.standing[0][id - SEG_BLINK])
 			return true;
 
 	return false;
@@ -287,22 +306,22 @@ static void seg_begin(struct ledd_unit *unit, const struct ledd_pass *pass, bool
 	}
 
 	if (!base->expired || seg->told_marks != base->marks ||
-	    memcmp(seg->told, base->standing, sizeof(seg->told)))
+	    memcmp(seg->told, base->standing[0], sizeof(seg->told)))
 		seg->expired_passes = 0;
 	seg->told_marks = base->marks;
-	memcpy(seg->told, base->standing, sizeof(seg->told));
+	memcpy(seg->told, base->standing[0], sizeof(seg->told));
 	seg->frame_due = has_frame(seg, state);
 }
 
 /* Until then the display keeps its own. */
 static bool is_chosen(const struct seg_unit *seg, const struct seg_state *state, unsigned int part)
 {
-	unsigned int stood_in = state->state.stood_in << SEG_BLINK;
 	enum seg_setting_id id;
 
 	for (id = 0; id < SEG_SETTINGS; id++)
 		if (seg->part_of[id] == part &&
-		    (state->settings[id].is_chosen || (stood_in & BIT(id))))
+		    (state->settings[id].is_chosen ||
+		     (id >= SEG_BLINK && state->state.stood_in[id - SEG_BLINK])))
 			return true;
 
 	return false;
@@ -362,6 +381,7 @@ const struct ledd_model_ops ledd_seg_ops = {
 	.role = seg_role,
 	.copy = seg_copy,
 	.check = seg_check,
+	.spell = seg_spell,
 	.due = seg_due,
 	.begin = seg_begin,
 	.next = seg_next,

@@ -119,6 +119,8 @@ extern const struct ledd_folder ledd_seg_folders[];
 int ledd_seg_check(const struct seg_unit *seg, struct seg_state *state, struct ledd_reason *why);
 int ledd_seg_frame(const struct seg_unit *seg, const struct seg_state *state,
 		   struct ledd_request *request, struct ledd_reason *why);
+int ledd_seg_spell_fitted(const struct seg_unit *seg, const struct seg_state *state,
+			  struct ledd_value *value, struct ledd_reason *why);
 unsigned int ledd_seg_used_cells(const struct seg_panel *panel);
 unsigned int ledd_seg_spell(const struct seg_panel *panel, unsigned int cells, u8 *chars);
 int ledd_seg_refuse_width(unsigned int needed, unsigned int width, struct ledd_reason *why);
@@ -131,7 +133,7 @@ static inline const struct seg_protocol *seg_protocol(const struct seg_unit *seg
 /* For a frame: blink, color or alarm, or what stands in for it. */
 static inline u8 seg_setting(const struct seg_state *state, enum seg_setting_id id)
 {
-	return ledd_setting(&state->state, id - SEG_BLINK, state->settings[id].value);
+	return ledd_setting(&state->state, 0, id - SEG_BLINK, state->settings[id].value);
 }
 
 static inline u8 seg_level(const struct seg_state *state)

@@ -23,7 +23,7 @@ u16 ledd_bidisp3_address(unsigned int index)
 	return (area + 1) * AREA_ADDRESS_STEP + offset;
 }
 
-static_assert(PARTS <= LEDD_MAX_PARTS);
+static_assert(PARTS <= LEDD_MAX_PARTS && BIDISP_AREAS <= LEDD_MAX_TEXTS);
 
 unsigned int ledd_bidisp3_part_of(unsigned int index)
 {
@@ -60,14 +60,24 @@ struct ledd_span ledd_bidisp3_span(unsigned int part)
 
 struct ledd_role ledd_bidisp3_role(const struct ledd_unit *unit, unsigned int part)
 {
-	if (part == PART_CHECK)
-		return (struct ledd_role){ LEDD_CHECK };
-	if (place_of(part) == PART_TEXT)
-		return (struct ledd_role){ LEDD_CONTENTS, BIT(area_of(part)) };
-
-	return (struct ledd_role){
+	struct ledd_role role = {
 		LEDD_SETTING, 0, ledd_bidisp3_address(ledd_bidisp3_span(part).index)
 	};
+
+	if (part == PART_CHECK)
+		return (struct ledd_role){ LEDD_CHECK };
+	if (place_of(part) == AREA_PARTS)
+		return role;
+
+	role.area = area_of(part);
+	if (place_of(part) == PART_TEXT)
+		return (struct ledd_role){ LEDD_CONTENTS, BIT(role.area), .area = role.area };
+	if (place_of(part) == PART_ATTRIBUTES + AREA_BLINK)
+		role.stand_ins = BIT(LEDD_BLINK);
+	if (place_of(part) == PART_ATTRIBUTES + AREA_COLOR)
+		role.stand_ins = BIT(LEDD_COLOR);
+
+	return role;
 }
 
 void ledd_bidisp3_copy(const struct ledd_unit *unit, unsigned int part, struct ledd_state *to,

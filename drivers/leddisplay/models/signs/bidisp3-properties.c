@@ -340,6 +340,7 @@ static const struct ledd_property area_properties[] = {
 	{ COMMAND("restore", BIDISP_AREA0 + AREA_RESTORE, command), .set = restored },
 	{ LEDD_EXPIRE_MS },
 	{ LEDD_EXPIRED },
+	LEDD_SHOWN_FILES,
 	{ }
 };
 

@@ -262,10 +262,11 @@ static int bidisp_next(struct ledd_unit *unit, const struct ledd_pass *pass,
 	}
 
 	err = check_layout(unit, why);
-	if (err) {
+	/* It is asked again once a round, in case the right one has come back. */
+	if (err && pass->part == PART_CHECK)
 		bidisp->identify = 0;
+	if (err)
 		return err;
-	}
 
 	return next_check(bidisp, pass, request) ? 1 : next_of_part(bidisp, pass, request, why);
 }
@@ -355,7 +356,7 @@ static void bidisp_forget(struct ledd_unit *unit)
 	struct bidisp *bidisp = to_bidisp(unit);
 
 	forget_settings(bidisp);
-	ledd_image_pardon(&bidisp->image);
+	ledd_image_excuse_losses(&bidisp->image);
 	bidisp->identify = ledd_image_is_blind(&bidisp->image) ? LEDD_FETCHED : 0;
 	bidisp->check_globals = LEDD_FETCHED;
 	bidisp->check_witness = LEDD_FETCHED;
@@ -386,6 +387,7 @@ static int bidisp_configure(struct ledd_unit *unit, struct ledd_state *state,
 	image->held = bidisp->held;
 	image->size = BIDISP_REGISTERS;
 	image->stand_ins = stand_ins;
+	image->area_size = AREA_SIZE;
 	ledd_image_place_text(image, bidisp_area(0) + AREA_TEXT, BIDISP_TEXT_CHARS);
 	image->max_read = MODBUS_MAX_READ;
 	image->max_write = MODBUS_MAX_WRITE;
@@ -415,7 +417,7 @@ const struct ledd_model ledd_bidisp3 = {
 	.framing = &ledd_rtu,
 	.charset = "iso8859-15",
 	.unit_size = sizeof(struct bidisp),
-	.state_size = LEDD_IMAGE_STATE_SIZE(BIDISP_REGISTERS) + (BIDISP_AREAS - 1) * sizeof(u32),
+	.state_size = LEDD_IMAGE_STATE_SIZE(BIDISP_REGISTERS),
 	.folders = ledd_bidisp3_folders,
 	.ops = &bidisp_ops,
 };

@@ -248,6 +248,7 @@ static const struct ledd_property area_properties[] = {
 	{ READING("state", SIGN_TEXT_STATUS, LOW_BYTE, 1) },
 	{ LEDD_EXPIRE_MS },
 	{ LEDD_EXPIRED },
+	LEDD_SHOWN_FILES,
 	{ }
 };
 

@@ -72,8 +72,10 @@ static struct ledd_role sign_role(const struct ledd_unit *unit, unsigned int par
 {
 	if (part == SIGN_PART_CHECK)
 		return (struct ledd_role){ LEDD_CHECK };
-	if (part >= SIGN_PART_MESSAGE)
-		return (struct ledd_role){ LEDD_CONTENTS, part == SIGN_PART_MESSAGE };
+	if (part == SIGN_PART_MESSAGE)
+		return (struct ledd_role){ LEDD_CONTENTS, BIT(0), 0, BIT(LEDD_BLINK) };
+	if (part >= SIGN_PART_BAND)
+		return (struct ledd_role){ LEDD_CONTENTS };
 
 	return (struct ledd_role){ LEDD_SETTING, 0, sign_address(parts[part].span.index) };
 }
@@ -369,7 +371,7 @@ static void sign_forget(struct ledd_unit *unit)
 	struct sign *sign = to_sign(unit);
 
 	ledd_image_forget(&sign->image, 0, SIGN_REGISTERS);
-	ledd_image_pardon(&sign->image);
+	ledd_image_excuse_losses(&sign->image);
 	sign->tail_unreadable = false;
 	sign->hides_pieces = false;
 	sign->misreads = 0;
@@ -402,6 +404,7 @@ static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
 	image->held = sign->held;
 	image->size = SIGN_REGISTERS;
 	image->stand_ins = stand_ins;
+	image->area_size = SIGN_REGISTERS;
 	ledd_image_place_text(image, SIGN_TEXT, SIGN_TEXT_WORDS);
 	image->max_read = MAX_READ;
 	image->max_write = ledd_option(options, "max-write-registers");

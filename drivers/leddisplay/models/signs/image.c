@@ -29,12 +29,19 @@ static struct ledd_wanted goal(const struct ledd_image *image, const struct ledd
 	struct ledd_wanted wanted = wanted_of(state)[index];
 	enum ledd_stand_in id;
 
-	for (id = 0; state->stood_in >> id; id++) {
+	for (id = 0; id < LEDD_STAND_INS; id++) {
 		const struct ledd_field *field = &image->stand_ins[id];
+		unsigned int area;
 
-		if (field->index == index && (state->stood_in & BIT(id)) &&
-		    (state->standing[id] || !(wanted.owned & field->mask)))
-			put_field(&wanted, field->mask, field->codes[ledd_setting(state, id, 0)]);
+		if (!state->stood_in[id] || index < field->index ||
+		    (index - field->index) % image->area_size)
+			continue;
+
+		area = (index - field->index) / image->area_size;
+		if ((state->stood_in[id] & BIT(area)) &&
+		    (state->standing[area][id] || !(wanted.owned & field->mask)))
+			put_field(&wanted, field->mask,
+				  field->codes[ledd_setting(state, area, id, 0)]);
 	}
 
 	return wanted;
@@ -54,15 +61,18 @@ void ledd_image_release(const struct ledd_access *access, unsigned int index, un
 		wanted_of(access->state)[index].owned = 0;
 }
 
-/* A field as just read from the sign; failing that as written; failing that -ENODATA. */
+/* A field as just read from the sign; else as written; else perhaps as last read; else -ENODATA. */
 int ledd_image_peek(const struct ledd_access *access, unsigned int index, u16 mask)
 {
 	const struct ledd_wanted *wanted = &wanted_of(access->state)[index];
+	const struct ledd_held *held = &to_image(access->unit)->held[index];
 
-	if (access->live)
-		return (to_image(access->unit)->held[index].value & mask) >> __ffs(mask);
+	if (!access->live && (wanted->owned & mask) == mask)
+		return (wanted->value & mask) >> __ffs(mask);
+	if (access->live || (access->takes_last_read && (held->known & mask) == mask))
+		return (held->value & mask) >> __ffs(mask);
 
-	return (wanted->owned & mask) == mask ? (wanted->value & mask) >> __ffs(mask) : -ENODATA;
+	return -ENODATA;
 }
 
 void ledd_image_copy(struct ledd_span span, struct ledd_state *to, const struct ledd_state *from)
@@ -341,7 +351,7 @@ bool ledd_image_done(struct ledd_image *image, const struct ledd_state *state,
 }
 
 /* The sign has been away, which explains whatever it has lost. */
-void ledd_image_pardon(struct ledd_image *image)
+void ledd_image_excuse_losses(struct ledd_image *image)
 {
 	unsigned int i;
 
@@ -355,7 +365,7 @@ void ledd_image_pardon(struct ledd_image *image)
 void ledd_image_witness(struct ledd_image *image, bool agrees)
 {
 	if (image->witness_agreed && !agrees) {
-		ledd_image_pardon(image);
+		ledd_image_excuse_losses(image);
 		image->unit.has_restarted = true;
 	}
 	image->witness_agreed = agrees;

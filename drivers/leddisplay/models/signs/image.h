@@ -52,7 +52,7 @@ struct ledd_flight {
 	bool is_preparatory;	/* a read of ledd_image_read_first() */
 };
 
-/* Where a stand-in goes. A setting that no user has written gets the first code afterwards. */
+/* Where area 0's stand-in goes. A setting that no user has written then gets the first code. */
 struct ledd_field {
 	u16 index;
 	u16 mask;
@@ -64,6 +64,7 @@ struct ledd_image {
 	u16 (*address)(unsigned int index);
 	unsigned int (*part_of)(unsigned int index);
 	const struct ledd_field *stand_ins;	/* one for each enum ledd_stand_in */
+	unsigned int area_size;			/* from those of one area to the next's */
 	unsigned int size;
 	unsigned int text;	/* the first register of the display's own text */
 	unsigned int max_read;
@@ -156,8 +157,8 @@ bool ledd_image_bring(struct ledd_image *image, const struct ledd_state *state, 
 bool ledd_image_done(struct ledd_image *image, const struct ledd_state *state,
 		     const struct ledd_reply *reply);
 
-/* Settings that the sign does not keep. */
-void ledd_image_pardon(struct ledd_image *image);
+/* Settings that the sign loses. */
+void ledd_image_excuse_losses(struct ledd_image *image);
 void ledd_image_witness(struct ledd_image *image, bool agrees);
 int ledd_image_report_loss(struct ledd_image *image, struct ledd_span span,
 			   struct ledd_reason *why);

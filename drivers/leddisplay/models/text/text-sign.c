@@ -37,7 +37,7 @@ static struct ledd_role text_role(const struct ledd_unit *unit, unsigned int par
 {
 	static const struct ledd_role roles[TEXT_PARTS] = {
 		[TEXT_UPKEEP_PART] = { LEDD_CHECK },
-		[TEXT_PART] = { LEDD_CONTENTS, BIT(0) },
+		[TEXT_PART] = { LEDD_CONTENTS, BIT(0), 0, BIT(LEDD_BLINK) | BIT(LEDD_COLOR) },
 		[TEXT_LEVEL_PART] = { LEDD_SETTING, 0, LEDD_NO_REGISTER },
 	};
 
@@ -56,12 +56,17 @@ static void text_copy(const struct ledd_unit *unit, unsigned int part, struct le
 		       sizeof(struct text_state) - start);
 }
 
+static int text_spell(const struct ledd_access *access, struct ledd_value *value)
+{
+	return to_text_state(access->state)->is_dark ? 0 : access->prop->get(access, value);
+}
+
 static void make_face(const struct text_sign *sign, const struct text_state *state,
 		      struct text_face *face)
 {
 	*face = (struct text_face){
-		.color = ledd_setting(&state->state, LEDD_COLOR, state->color),
-		.blink = ledd_setting(&state->state, LEDD_BLINK, state->blink),
+		.color = ledd_setting(&state->state, 0, LEDD_COLOR, state->color),
+		.blink = ledd_setting(&state->state, 0, LEDD_BLINK, state->blink),
 		.is_dashes = state->state.expired,
 	};
 	if (state->is_dark)
@@ -86,7 +91,7 @@ static ktime_t text_due(const struct ledd_unit *unit, const struct ledd_state *s
 
 	if (!sign->holds_face)
 		return KTIME_MAX;
-	if (text_protocol(sign)->has_watchdog && sign->expire_ms != state->periods.expire_ms)
+	if (text_protocol(sign)->has_watchdog && sign->expire_ms != state->periods.expire_ms[0])
 		return 0;
 
 	return sign->is_sparing && state->periods.refresh_ms ?
@@ -113,7 +118,7 @@ static void begin_text(struct text_sign *sign, const struct ledd_state *state, b
 	make_face(sign, to_text_state(state), &face);
 	sign->holds_face &= !memcmp(&face, &sign->face, sizeof(face)) && text_has_face(state);
 	sign->face = face;
-	sign->expire_ms = state->periods.expire_ms;
+	sign->expire_ms = state->periods.expire_ms[0];
 	sign->frames_due = 0;
 	sign->has_sent_face = false;
 	sign->is_written = false;
@@ -200,6 +205,7 @@ const struct ledd_model_ops ledd_text_sign_ops = {
 	.configure = text_configure,
 	.role = text_role,
 	.copy = text_copy,
+	.spell = text_spell,
 	.due = text_due,
 	.begin = text_begin,
 	.next = text_next,
