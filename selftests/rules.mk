@@ -53,8 +53,8 @@ $(WALK_OBJECTS): | $(OUT)/empty-headers
 $(OUT)/walk/core: $(WALK_OBJECTS) $(PURE_OBJECTS)
 	$(call link,$(WALK_HEAP))
 
-# BROKEN is the copy of one file of core/.
-$(OUT)/walk/broken: $(BROKEN) $(filter-out %/core/$(notdir $(BROKEN:.c=.o)),$(WALK_OBJECTS)) $(PURE_OBJECTS)
+# BROKEN is the copy of one file of core/ or scheduler/.
+$(OUT)/walk/broken: $(BROKEN) $(filter-out %/$(notdir $(BROKEN:.c=.o)),$(WALK_OBJECTS)) $(PURE_OBJECTS)
 	$(Q)$(CC) $(USER_CFLAGS) $(WALK_CFLAGS) $(CFLAGS) -o $@ $^ $(WALK_HEAP)
 
 .PHONY: module-wire module-kunit module-faults

@@ -64,6 +64,12 @@ double wait_after_glitch_s(enum master master);
 double reboot_s(unsigned int live, unsigned int dead);
 double noisy_updates(const struct scenario *scenario, bool takes_advice);
 
+/* neighbours.c */
+enum neighbour { NO_NEIGHBOUR, REFUSING, BUSY, SWAPPED, DEAD, READ_BY_20 };
+
+double updates_beside(enum neighbour neighbour);
+double matrix_reboot_s(double *wire_s);
+
 /* footprint.c, in bytes */
 long memory_per_display(const char *model, const char *options, unsigned int displays);
 long memory_growth_under_writes(unsigned int writes);

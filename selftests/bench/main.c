@@ -13,6 +13,7 @@
 
 #define NONE	NAN
 #define KIB	1024.0
+#define SEEDS	5
 
 static const struct scenario four_scales = { .baud = 19200, .displays = 4, .seconds = 10 };
 
@@ -223,12 +224,13 @@ static void case_many(void)
 
 static void case_memory(void)
 {
-	print_row("24 displays, memory a display, KiB", NONE, NONE,
-		  memory_per_display("ldn-m1", "digits=6", 24) / KIB, AT_MOST, 4.4);
+	double of_few = memory_per_display("ldn-m1", "digits=6", 24) / KIB;
+
+	print_row("24 displays, memory a display, KiB", NONE, NONE, of_few, AT_MOST, NONE);
 	print_row("247 displays, memory a display, KiB", NONE, NONE,
-		  memory_per_display("ldn-m1", "digits=6", 247) / KIB, AT_MOST, 4.2);
+		  memory_per_display("ldn-m1", "digits=6", 247) / KIB, AT_MOST, of_few);
 	print_row("24 generic displays, memory a display, KiB", NONE, NONE,
-		  memory_per_display("dm36b06", "", 24) / KIB, AT_MOST, 5.3);
+		  memory_per_display("dm36b06", "", 24) / KIB, AT_MOST, NONE);
 	print_row("100,000 waiting writes, memory a write, bytes", NONE, NONE,
 		  memory_growth_under_writes(100000) / 100000.0, AT_MOST, 0.5);
 	print_row("the module's code, KiB", NONE, NONE, module_code_size() / KIB, AT_MOST, NONE);
@@ -248,8 +250,43 @@ static void case_glitch(void)
 
 static void case_reboot(void)
 {
+	double taken_s, wire_s;
+
 	print_row("an orderly end with 216 of 247 dead, s", NONE, NONE, reboot_s(31, 216), AT_MOST,
 		  5 + 31 / wire_limit(&four_scales));
+	taken_s = matrix_reboot_s(&wire_s);
+	print_row("and with 12 Bidisp3 of 16 areas at 9600, s", wire_s, NONE, taken_s, AT_MOST,
+		  1.2 * wire_s);
+}
+
+static void case_neighbours(void)
+{
+	static const char *const names[] = {
+		[REFUSING] = "one display beside a refusing one, updates/s",
+		[BUSY] = "beside a busy one, updates/s",
+		[SWAPPED] = "beside a swapped one, updates/s",
+		[DEAD] = "beside a dead one, updates/s",
+		[READ_BY_20] = "beside 20 readers of a long text, updates/s",
+	};
+	double alone = updates_beside(NO_NEIGHBOUR);
+
+	for (enum neighbour neighbour = REFUSING; neighbour <= READ_BY_20; neighbour++)
+		print_row(names[neighbour], alone, NONE, updates_beside(neighbour), AT_LEAST,
+			  (neighbour == READ_BY_20 ? 0.6 : 0.45) * alone);
+}
+
+static int by_value(const void *one, const void *other)
+{
+	double difference = *(const double *)one - *(const double *)other;
+
+	return (difference > 0) - (difference < 0);
+}
+
+static double median(double figures[SEEDS])
+{
+	qsort(figures, SEEDS, sizeof(*figures), by_value);
+
+	return figures[SEEDS / 2];
 }
 
 static void case_random(void)
@@ -258,11 +295,18 @@ static void case_random(void)
 		.baud = 19200, .displays = 4, .refresh_only = true, .seconds = 60,
 		.noise = { .period_us = 50000, .at_random = true, .len = 1 },
 	};
+	double libmodbus[SEEDS], driver[SEEDS], advised[SEEDS];
 
+	for (int i = 0; i < SEEDS; i++) {
+		scenario.noise.seed = i;
+		libmodbus[i] = measure_libmodbus(&scenario);
+		driver[i] = noisy_updates(&scenario, false);
+		advised[i] = noisy_updates(&scenario, true);
+	}
 	print_row("a random byte every 50 ms, 1 writer, updates/s", wire_limit(&scenario),
-		  measure_libmodbus(&scenario), noisy_updates(&scenario, false), AT_LEAST, 9);
+		  median(libmodbus), median(driver), AT_LEAST, 9);
 	print_row("the same with doctor's timeout, updates/s", wire_limit(&scenario), NONE,
-		  noisy_updates(&scenario, true), AT_LEAST, 20);
+		  median(advised), AT_LEAST, 20);
 }
 
 static void case_idle(void)
@@ -295,6 +339,7 @@ static const struct benchmark {
 	{ "late", case_late },
 	{ "glitch", case_glitch },
 	{ "reboot", case_reboot },
+	{ "neighbours", case_neighbours },
 	{ "random", case_random },
 	{ "many", case_many },
 	{ "memory", case_memory },

@@ -121,6 +121,50 @@ TEST_F_TIMEOUT(model, a_line_that_is_never_silent_does_not_hold_it_up, 120)
 	EXPECT_GT(rig_statistic(self->rig->bus, "busy_line"), 0);
 }
 
+TEST_F_TIMEOUT(model, it_takes_as_long_as_the_frames_that_are_owed, 120)
+{
+	struct rig_display *signs[12];
+
+	ASSERT_EQ(0, rig_write(self->rig->bus, "baud", "9600"));
+	for (size_t i = 0; i < ARRAY_SIZE(signs); i++) {
+		signs[i] = rig_add_matrix(self->rig, i + 1, 600000);
+		ASSERT_NE(NULL, signs[i]);
+	}
+	EXPECT_GT(end_all_ms(self->rig), 6000);
+	for_each(sign, signs)
+		EXPECT_EQ(RIG_AREAS, rig_areas_with_dashes(*sign));
+}
+
+TEST_F(model, and_as_the_rests)
+{
+	USE("alpha 1 gap-ms=5000 expire-ms=600000");
+	SET("text", "12");
+	EXPECT_GT(end_all_ms(self->rig), 4900);
+	rig_sleep_ms(5);
+	SHOWS("----");
+}
+
+TEST_F_TIMEOUT(model, a_dead_sign_with_ack_leaves_its_neighbour_time, 120)
+{
+	/* Within the live one's gap, and at each stage of the dead one's tries. */
+	for (int ms = 0; ms < 6000; ms += 700) {
+		struct rig_display *live = rig_add(self->rig, "am03127 1 expire-ms=600000");
+		struct rig_display *dead = rig_add(self->rig, "am03127 2 expire-ms=600000");
+
+		ASSERT_TRUE(live && dead);
+		ASSERT_EQ(0, rig_write(dead->dir, "text", "34"));
+		rig_mute(dead, true);
+		ASSERT_EQ(0, rig_write(live->dir, "text", "12"));
+		if (ms)
+			ASSERT_EQ(0, rig_write(dead->dir, "expire_ms", "1"));
+		rig_sleep_ms(ms);
+		EXPECT_GT(end_all_ms(self->rig), 0);
+		EXPECT_STREQ("----", rig_view(live)->text)
+			TH_LOG("after %d ms", ms);
+		rig_mute(live, true);
+	}
+}
+
 TEST_F(model, the_pace_of_the_wire_is_held_against_the_expiries)
 {
 	hide_the_tree_and_its_buses();

@@ -9,6 +9,7 @@
 #include "models.h"
 #include "run.h"
 
+#define AREA0_TEXT	550
 #define AREA1_SHOW	1015
 #define AREA1_TEXT	1050
 
@@ -129,6 +130,56 @@ TEST_F(model, the_colour_stays_red_until_a_fresh_text_is_acknowledged)
 	SET("expire_ms", "60000");
 	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
 	EXPECT_EQ(SIM_RED, model_view(self)->color);
+}
+
+/* A hook: a Bidisp3 that is busy for its first text, and takes all else. */
+static void be_busy_for_the_text(struct rig *rig, const struct wire_burst *request, void *display)
+{
+	rig_refuse_next(display, request->data[1] != READ_REGISTERS &&
+			(request->data[2] << 8 | request->data[3]) >= AREA0_TEXT, 0x06);
+	rig_serve(rig, request);
+}
+
+TEST_F(model, and_it_turns_red_at_the_expiry_though_the_writer_lives)
+{
+	int fd;
+
+	USE("bidisp3 1 expire-ms=2000 expire-color=red");
+	SET("color", "green");
+	SET("text", "60");
+	fd = open(self->display->dev, O_WRONLY | O_NONBLOCK);
+	rig_set_hook(self->rig, be_busy_for_the_text, self->display);
+	for (int ms = 0; ms < 16000; ms += 250) {
+		if (ms < 1900 || ms > 2200)
+			EXPECT_EQ(ms < 1900 ? SIM_GREEN : SIM_RED, model_view(self)->color)
+				TH_LOG("after %d ms", ms);
+		EXPECT_EQ(2, write(fd, "61", 2));
+		rig_sleep_ms(250);
+	}
+	SHOWS("60");
+	READS("shown_color", "red");
+
+	rig_set_hook(self->rig, NULL, NULL);
+	rig_refuse_next(self->display, 0, 0);
+	SET("text", "62");
+	EXPECT_TRUE(RIG_WAIT(model_view(self)->color == SIM_GREEN, 200));
+	close(fd);
+}
+
+TEST_F(model, a_display_that_has_refused_its_only_text_is_refusing)
+{
+	static const char *const specs[] = { "ldn-m1 1 digits=4 refresh-ms=1000", "bidisp3 1" };
+
+	for_each(spec, specs) {
+		USE(*spec);
+		rig_sleep_ms(100);
+		rig_refuse_next(self->display, 1, 0x03);
+		SET_FAILS("text", "12", EREMOTEIO);
+		rig_sleep_ms(7000);
+		READS("health", "refusing");
+		SET("text", "13");
+		READS("health", "ok");
+	}
 }
 
 TEST_F(model, a_stand_in_that_is_refused_is_told_of_and_tried_again_at_the_end)

@@ -137,6 +137,45 @@ TEST_F(model, a_refused_message_leaves_the_text)
 	SHOWS("13");
 }
 
+/* A hook: the colour's register, or the one frame that has all, is refused. */
+static void refuse_register(struct rig *rig, const struct wire_burst *request, void *address)
+{
+	bool is_refused = request->data[1] != READ_REGISTERS &&
+			  (request->data[2] << 8 | request->data[3]) == (long)address;
+
+	for (struct rig_display *display = rig->displays; display; display = display->next)
+		rig_refuse_next(display, is_refused, 0x03);
+	rig_serve(rig, request);
+}
+
+TEST_F(model, a_refused_setting_takes_the_hidden_text_of_its_change_back)
+{
+	static const struct {
+		const char *spec, *setting;
+		long address;
+	} cases[] = {
+		{ "ldn-modbus 1 digits=4 value-type=str1", "color=red", 0 },
+		{ "bidisp3 1", "color=red", 509 },
+		{ "dm56a04 1", "brightness=2", 9 },
+	};
+	struct run run = { };
+
+	for_each(each, cases) {
+		USE(each->spec);
+		SET("text", "11");
+		SET("message", "HALT");
+		SET("text", "12");
+		rig_set_hook(self->rig, refuse_register, (void *)each->address);
+		EXPECT_NE(0, run_whole(&run, "leddisplayctl set %s text=FULL %s", self->display->dev,
+				       each->setting));
+		rig_set_hook(self->rig, NULL, NULL);
+		rig_refuse_next(self->display, 0, 0);
+		READS("text", "12");
+		SET("message", "\n");
+		SHOWS("12");
+	}
+}
+
 TEST_F(model, an_ended_message_does_not_come_back_for_a_refused_text)
 {
 	USE("ldn-m1 1 digits=4");

@@ -153,4 +153,32 @@ TEST_F(port, uevents)
 	close(fd);
 }
 
+TEST_F(port, a_flickering_health_is_a_few_uevents_a_second_and_the_last_is_true)
+{
+	struct sockaddr_nl kernel = { .nl_family = AF_NETLINK, .nl_groups = 1 };
+	int fd = socket(AF_NETLINK, SOCK_DGRAM, NETLINK_KOBJECT_UEVENT);
+	int display = open(self->scale->dev, O_WRONLY | O_NONBLOCK);
+	static const char healthy[] = "LEDDISPLAY_HEALTH=ok";
+	unsigned int count = 0;
+	bool is_ok = false;
+	char event[2048];
+	ssize_t len;
+
+	ASSERT_EQ(0, bind(fd, (struct sockaddr *)&kernel, sizeof(kernel)));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "1"));
+	for (int64_t until = rig_now_ns() + SECOND; rig_now_ns() < until; rig_sleep_ms(2))
+		ASSERT_EQ(1, write(display, "1", 1));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "0"));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "2"));
+	rig_sleep_ms(400);
+
+	for (; (len = recv(fd, event, sizeof(event), MSG_DONTWAIT)) > 0; count++)
+		is_ok = memmem(event, len, healthy, sizeof(healthy));
+	EXPECT_GE(count, 4U);
+	EXPECT_LE(count, 10U);
+	EXPECT_TRUE(is_ok);
+	close(display);
+	close(fd);
+}
+
 TEST_HARNESS_MAIN

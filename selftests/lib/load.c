@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "bidisp3.h"
 #include "load.h"
 
 void rig_meter_tick(struct rig_meter *meter)
@@ -55,6 +56,65 @@ bool rig_add_scales(struct rig *rig, struct rig_display **displays, unsigned int
 	}
 
 	return true;
+}
+
+struct rig_display *rig_add_matrix(struct rig *rig, unsigned int address, unsigned int expire_ms)
+{
+	struct rig_display *matrix;
+	char text[32];
+
+	sprintf(text, "bidisp3 %u", address);
+	matrix = rig_add(rig, text);
+	for (int area = 0; matrix && area < RIG_AREAS; area++) {
+		sprintf(text, "area%d/text", area);
+		if (rig_write_number(matrix->dir, text, 10 + area))
+			return NULL;
+		sprintf(text, "area%d/expire_ms", area);
+		if (rig_write_number(matrix->dir, text, expire_ms))
+			return NULL;
+	}
+
+	return matrix;
+}
+
+unsigned int rig_areas_with_dashes(struct rig_display *matrix)
+{
+	unsigned int count = 0;
+
+	for (int area = 0; area < RIG_AREAS; area++)
+		count += rig_get_register(matrix, BIDISP3_AREA(area) + AREA_TEXT) == '-';
+
+	return count;
+}
+
+static void *loop_thread(void *data)
+{
+	struct rig_loop *loop = data;
+
+	while (!loop->stop) {
+		int64_t start_ns = rig_now_ns();
+
+		loop->successes += loop->value ? !rig_write(loop->dir, loop->file, loop->value) :
+						 *rig_read(loop->dir, loop->file) != '[';
+		/* What fails at once must leave the processor to others. */
+		rig_sleep_until(start_ns + 2 * MS);
+	}
+
+	return NULL;
+}
+
+void rig_loop_start(struct rig_loop *loop)
+{
+	for (unsigned int i = 0; i < loop->count; i++)
+		if (pthread_create(&loop->threads[i], NULL, loop_thread, loop))
+			errx(EXIT_FAILURE, "cannot start thread %u", i);
+}
+
+void rig_loop_stop(struct rig_loop *loop)
+{
+	loop->stop = true;
+	for (unsigned int i = 0; i < loop->count; i++)
+		pthread_join(loop->threads[i], NULL);
 }
 
 static void *counter_thread(void *data)

@@ -41,6 +41,23 @@ struct rig_load {
 bool rig_add_scales(struct rig *rig, struct rig_display **displays, unsigned int first,
 		    unsigned int count);
 
+/* A Bidisp3 with a number and that expiry in each area; and how many of those have dashes. */
+#define RIG_AREAS	16
+struct rig_display *rig_add_matrix(struct rig *rig, unsigned int address, unsigned int expire_ms);
+unsigned int rig_areas_with_dashes(struct rig_display *matrix);
+
+/* Threads that write a value to a file, or with none read it, again and again. */
+struct rig_loop {
+	const char *dir, *file, *value;
+	unsigned int count;
+	atomic_bool stop;
+	atomic_uint successes;
+	pthread_t threads[20];
+};
+
+void rig_loop_start(struct rig_loop *loop);
+void rig_loop_stop(struct rig_loop *loop);
+
 void rig_load_start(struct rig_load *load, struct rig_display **displays, unsigned int count,
 		    const char *prefix);
 unsigned int rig_load_updates(struct rig_load *load);

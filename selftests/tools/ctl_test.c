@@ -33,8 +33,8 @@ TEST(help_and_usage)
 	}
 }
 
-#define SCALE_JSON "{\"display\":0,\"device\":\"/dev/leddisplay0\",\"bus\":0,\"address\":1,\"model\":\"ldn-modbus\",\"label\":\"scale\",\"status\":\"online kg\",\"health\":\"ok\"}"
-#define NARROW_JSON "{\"display\":1,\"device\":\"/dev/leddisplay1\",\"bus\":0,\"address\":7,\"model\":\"ldn-ascii\",\"label\":\"wąska\\\\ 门\",\"status\":\"unconfirmed\",\"health\":\"unconfirmed\"}"
+#define SCALE_JSON "{\"display\":0,\"device\":\"/dev/leddisplay0\",\"bus\":0,\"address\":1,\"model\":\"ldn-modbus\",\"label\":\"scale\",\"status\":\"online kg\",\"health\":\"ok\",\"shown\":\"1\"}"
+#define NARROW_JSON "{\"display\":1,\"device\":\"/dev/leddisplay1\",\"bus\":0,\"address\":7,\"model\":\"ldn-ascii\",\"label\":\"wąska\\\\ 门\",\"status\":\"unconfirmed\",\"health\":\"unconfirmed\",\"shown\":\"\"}"
 #define BUS_JSON "{\"bus\":0,\"device\":\"/dev/leddisplay-bus0\",\"port\":\"ttyWIRE2\",\"baud\":19200,\"word_format\":\"8E1\"}"
 
 TEST_F(tool, list)
@@ -45,8 +45,8 @@ TEST_F(tool, list)
 
 	run.user = NOBODY;
 	CTL(0, "list");
-	EXPECT_STREQ("DISPLAY  BUS    ADDRESS  MODEL          LABEL      STATUS\n"
-		     "0        bus0   1        ldn-modbus     scale      online kg\n"
+	EXPECT_STREQ("DISPLAY  BUS    ADDRESS  MODEL          LABEL      STATUS       SHOWN\n"
+		     "0        bus0   1        ldn-modbus     scale      online kg    1\n"
 		     "1        bus0   7        ldn-ascii      wąska\\ 门  unconfirmed\n"
 		     "\n"
 		     "BUS    PORT       BAUD     FORMAT\n"
@@ -345,6 +345,30 @@ TEST_F(tool, monitor)
 
 	CTL(1, "monitor --frames");
 	EXPECT_PART("needs root", run.err);
+}
+
+TEST_F(tool, monitor_follows_what_is_shown)
+{
+	struct rig_display *sign;
+
+	ASSERT_EQ(0, rig_write(self->scale->dir, "text", "1"));
+	run.user = NOBODY;
+	run_start(&run, "leddisplayctl monitor --shown");
+	ASSERT_TRUE(run_prints(&run, " shown   display 0 (scale): shown=1\n"));
+	ASSERT_EQ(0, rig_write(self->scale->dir, "color", "green"));
+	EXPECT_TRUE(run_prints(&run, " shown   display 0 (scale): shown_color=green\n"));
+
+	sign = rig_add(self->rig, "bidisp3 2");
+	ASSERT_NE(NULL, sign);
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "1"));
+	EXPECT_TRUE(run_prints(&run, " remove  display 0 (scale)\n"));
+	ASSERT_EQ(0, rig_write(sign->dir, "area12/text", "a\\b"));
+	EXPECT_TRUE(run_prints(&run, " shown   display 1: area12/shown=a\\\\b\n"));
+	EXPECT_EQ(0, run_stop(&run, SIGINT));
+
+	run_start(&run, "leddisplayctl monitor --shown --json");
+	EXPECT_TRUE(run_prints(&run, "\"property\":\"area12/shown_blink\",\"value\":\"0\"}\n"));
+	EXPECT_EQ(0, run_stop(&run, SIGINT));
 }
 
 #define PRESENT_JSON ",\"event\":\"present\",\"display\":0,\"label\":\"scale\",\"status\":\"unknown\"}\n"

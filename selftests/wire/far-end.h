@@ -64,6 +64,7 @@ struct wire_noise {
 	__u8 len;
 	__u8 data[25];
 	__u8 at_random;		/* and period_us is the mean, of a fixed sequence */
+	__u32 seed;		/* which picks that sequence */
 };
 
 struct wire_state {

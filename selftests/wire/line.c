@@ -467,7 +467,7 @@ int line_set_noise(struct line *line, const struct wire_noise *noise)
 		err = -EINVAL;
 	} else {
 		line->noise = *noise;
-		prandom_seed_state(&line->random, noise->period_us);
+		prandom_seed_state(&line->random, noise->period_us + noise->seed);
 		line->next_noise = noise->len ? ktime_get() : KTIME_MAX;
 		line_arm(line);
 	}

@@ -4,9 +4,10 @@
 
 #include "core/expiry.h"
 
-/* The hidden text is wanted again, as @generation. Its writer was told that it is kept. */
-void ledd_message_end(struct ledd_account *account, u64 generation)
+/* The hidden text is wanted again, as a new generation. Its writer was told that it is kept. */
+void ledd_message_end(struct ledd_account *account)
 {
+	u64 generation = ++account->generation;
 	struct ledd_state *wanted = account->states[LEDD_WANTED];
 	struct ledd_state *hidden = account->states[LEDD_HIDDEN];
 	struct ledd_part *part = &account->parts[account->unit->text_part];
@@ -49,7 +50,7 @@ static void age_message(struct ledd_account *account, struct ledd_part *part,
 		ledd_part_fail_writers(account, part, LEDD_WANTED);
 	/* A refusal or a command may have ended it, too. */
 	if (is_over || !account->states[LEDD_WANTED]->is_message)
-		ledd_message_end(account, ++account->generation);
+		ledd_message_end(account);
 }
 
 /* Returns when that text next needs this. */
@@ -59,7 +60,8 @@ ktime_t ledd_text_age(struct ledd_account *account, struct ledd_part *part,
 	if (ledd_latest_text(account, part) == LEDD_HIDDEN)
 		age_message(account, part, ending, now);
 
-	if (is_up(account, part, LEDD_WANTED, ending, now)) {
+	if (is_up(account, part, LEDD_WANTED, ending, now) ||
+	    ledd_text_is_overdue(account, part, LEDD_WANTED, now)) {
 		ledd_unit_expire(account->unit, account->states[LEDD_WANTED], part->role.area);
 		part->retry_at = 0;
 		/* There may be no pass to tell them. */

@@ -121,8 +121,10 @@ static void commit(struct ledd_account *account, struct ledd_change *change,
 		if (test_bit(ledd_part_index(account, part), change->parts))
 			ledd_part_write(account, part, change, is_repeat, now);
 		/* No refusal of a later text may bring back one that a user has taken off. */
-		if (change->taken_off & part->role.text)
+		if (change->taken_off & part->role.text) {
+			part->lives_from = account->generation + 1;
 			ledd_part_promise(account, part, account->generation);
+		}
 	}
 }
 
@@ -141,7 +143,7 @@ int ledd_sync_write(struct ledd_sync *sync, struct ledd_change *change, struct l
 		hide(account, change, drafts.hidden, now);
 	commit(account, change, drafts.wanted, now);
 	if (drafts.hidden && change->message && !change->message->value.len)
-		ledd_message_end(account, account->generation);
+		ledd_message_end(account);
 	if (!bitmap_empty(change->parts, LEDD_MAX_PARTS))
 		ledd_ticket_follow(ticket, change, account->generation, &account->tickets);
 free:

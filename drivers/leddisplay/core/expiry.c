@@ -36,7 +36,8 @@ static bool is_outlived(const struct ledd_account *account, const struct ledd_pa
 		return !ledd_part_is_message(account, part, LEDD_WANTED);
 
 	return !ledd_part_is_expired(account, part, copy) &&
-	       ledd_part_is_expired(account, part, ledd_latest_text(account, part));
+	       (part->versions[copy].generation < part->lives_from ||
+		ledd_part_is_expired(account, part, ledd_latest_text(account, part)));
 }
 
 bool ledd_text_is_overdue(const struct ledd_account *account, const struct ledd_part *part,

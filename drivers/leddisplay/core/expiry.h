@@ -24,8 +24,7 @@ bool ledd_text_must_go(const struct ledd_account *account, const struct ledd_par
 void ledd_hidden_begin(struct ledd_account *account);
 void ledd_hidden_replace(struct ledd_account *account, const struct ledd_change *change,
 			 const struct ledd_state *draft, ktime_t now);
-void ledd_hidden_take_back(struct ledd_account *account, const struct ledd_part *part,
-			   u64 generation);
+void ledd_hidden_take_back(struct ledd_account *account, const struct ledd_part *part);
 
 /* stand-in.c: */
 u16 ledd_texts_lapsed(const struct ledd_account *account, ktime_t now);
@@ -36,7 +35,7 @@ bool ledd_stand_in_is_owed(const struct ledd_account *account, const struct ledd
 /* age.c: */
 ktime_t ledd_text_age(struct ledd_account *account, struct ledd_part *part,
 		      enum ledd_ending ending, ktime_t now);
-void ledd_message_end(struct ledd_account *account, u64 generation);
+void ledd_message_end(struct ledd_account *account);
 
 /* health.c: */
 void ledd_health_sent(struct ledd_account *account, struct ledd_part *part);

@@ -17,16 +17,21 @@ static void copy_text(struct ledd_account *account, enum ledd_copy to, enum ledd
 	ledd_unit_copy_text(account->unit, account->states[to], account->states[from]);
 }
 
+/* It then counts as older than any other. */
+static void drop_former(struct ledd_account *account)
+{
+	ledd_unit_expire(account->unit, account->states[LEDD_FORMER], 0);
+	account->parts[account->unit->text_part].versions[LEDD_FORMER].generation = 0;
+}
+
 /* A message is about to cover the wanted text, which may still be refused with its part. */
 void ledd_hidden_begin(struct ledd_account *account)
 {
 	struct ledd_part *text_part = &account->parts[account->unit->text_part], *part;
 
 	copy_text(account, LEDD_HIDDEN, LEDD_WANTED);
-	copy_text(account, LEDD_FORMER, ledd_part_fallback(text_part));
-	if (account->states[LEDD_FORMER]->is_message)
-		ledd_unit_expire(account->unit, account->states[LEDD_FORMER], 0);
-
+	copy_text(account, LEDD_FORMER, LEDD_WANTED);
+	drop_former(account);
 	for_each_part(part, account)
 		part->hides = part == text_part ? BIT(LEDD_HIDDEN) : 0;
 	account->has_hidden = true;
@@ -60,20 +65,24 @@ static bool goes_with(const struct ledd_account *account, const struct ledd_part
 	       account->parts[account->unit->text_part].versions[copy].generation > generation;
 }
 
-/* That part goes back to @generation. If the former text goes with it too, dashes are left. */
-void ledd_hidden_take_back(struct ledd_account *account, const struct ledd_part *part,
-			   u64 generation)
+/* That part's wanted copy has just gone back to an older generation. */
+void ledd_hidden_take_back(struct ledd_account *account, const struct ledd_part *part)
 {
+	u64 generation = part->versions[LEDD_WANTED].generation;
 	struct ledd_part *other;
 
 	if (!account->has_hidden)
 		return;
 
 	if (goes_with(account, part, LEDD_FORMER, generation))
-		ledd_unit_expire(account->unit, account->states[LEDD_FORMER], 0);
+		drop_former(account);
 	if (!goes_with(account, part, LEDD_HIDDEN, generation))
 		return;
 
+	/* If the message has gone back too, it has uncovered a text that may be the better one. */
+	if (part->role.text == BIT(0) && !ledd_part_is_message(account, part, LEDD_WANTED) &&
+	    generation >= part->versions[LEDD_FORMER].generation)
+		copy_text(account, LEDD_FORMER, LEDD_WANTED);
 	copy_text(account, LEDD_HIDDEN, LEDD_FORMER);
 	for_each_part(other, account)
 		other->hides = other->hides & BIT(LEDD_FORMER) ?

@@ -155,6 +155,7 @@ static void begin(struct ledd_account *account, struct ledd_part *part, enum led
 	if (ledd_text_is_overdue(account, part, LEDD_SNAPSHOT, now))
 		expire(account, part, LEDD_SNAPSHOT);
 	if (ledd_part_is_expired(account, part, LEDD_SNAPSHOT)) {
+		part->lives_from = max(part->lives_from, generation_of(part, LEDD_SNAPSHOT) + 1);
 		ledd_part_fail_writers(account, part, LEDD_SNAPSHOT);
 		/* Its frames still carry a number, which must be the one that is lit anyway. */
 		if (account->unit->lacks_dashes)
@@ -364,11 +365,11 @@ static void take_back(struct ledd_account *account, struct ledd_part *part,
 		    !is_covered(account, part, ticket, older))
 			tell(account, part, ticket, -EREMOTEIO, why);
 
-	ledd_hidden_take_back(account, part, generation_of(part, older));
 	copy_part(account, part, LEDD_WANTED, older);
 	if (is_stale || (part->role.text == BIT(0) &&
 			 !ops->can_restore(account->unit, account->states[LEDD_WANTED])))
 		expire(account, part, LEDD_WANTED);
+	ledd_hidden_take_back(account, part);
 
 	end_failed_pass(account, part, is_untouched ? 0 : now, now);
 	if (part->phase == LEDD_IDLE)

@@ -46,6 +46,7 @@ struct ledd_version {
  * @replaced: the generation that was wanted before the last write
  * @changed: that of the last write which was no mere repeat
  * @text_generation: that of the last write of its text
+ * @lives_from: the oldest whose text has neither expired nor been taken off since
  * @retry_at: it rests until then, and is owed a pass then; or 0
  * @busy_since: when the display began to say so; or 0
  * @overdue_at: when the time of the text that may be lit was up; or 0
@@ -69,6 +70,7 @@ struct ledd_part {
 	u64 replaced;
 	u64 changed;
 	u64 text_generation;
+	u64 lives_from;
 	ktime_t retry_at;
 	ktime_t busy_since;
 	ktime_t overdue_at;

@@ -44,7 +44,11 @@ static enum rank rank_of(const struct ledd_account *account, const struct ledd_p
 	if (must_go)
 		return TEXT_MUST_GO;
 
-	return ledd_stand_in_is_owed(account, part) ? STAND_IN_IS_OWED : SOUND;
+	/* A probe is the round's first frame, and a setting is the likelier to be ignored. */
+	if (account->unit->link != LEDD_OFFLINE && ledd_stand_in_is_owed(account, part))
+		return STAND_IN_IS_OWED;
+
+	return SOUND;
 }
 
 /* A setting that has been left alone then has another value to try. */

@@ -215,19 +215,30 @@ static void begin_round(struct ledd_sync *sync, ktime_t now)
 	ledd_round_begin(sync, refresh, now);
 }
 
-/* Whether an orderly end has anything more to send. A part that has had its tries has not. */
-static bool is_owing(const struct ledd_sync *sync)
+/* A part that is failing holds an orderly end up only if something must come off by it. */
+static bool is_owed_at_end(const struct ledd_account *account, const struct ledd_part *part)
 {
-	const struct ledd_account *account = &sync->account;
+	if (part->failures >= LEDD_TRIES)
+		return false;
+	if (is_pressing(account, part))
+		return true;
+
+	return (ledd_part_in_pass(part) || part->retry_at || part->is_owed) &&
+	       (part->role.text || !(part->misses || part->failures));
+}
+
+/* Ends an orderly end that has nothing more to send. */
+static void look_for_end(struct ledd_sync *sync)
+{
 	const struct ledd_part *part;
 
-	for_each_part(part, account)
-		if (part->failures < LEDD_TRIES &&
-		    (ledd_part_in_pass(part) || part->retry_at || part->is_owed ||
-		     is_pressing(account, part)))
-			return true;
+	if (!sync->ending || sync->is_due)
+		return;
 
-	return sync->is_due;
+	for_each_part(part, &sync->account)
+		if (is_owed_at_end(&sync->account, part))
+			return;
+	sync->is_gone = true;
 }
 
 /* Builds the next frame of the round under way or, if it @may_begin one, of a new one. */
@@ -248,7 +259,8 @@ bool ledd_sync_next(struct ledd_sync *sync, struct ledd_request *request, bool m
 	}
 
 	sync->is_idle &= !has_frame;
-	sync->is_gone = sync->ending && !has_frame && !is_owing(sync);
+	if (!has_frame)
+		look_for_end(sync);
 
 	return has_frame;
 }
@@ -308,8 +320,13 @@ void ledd_sync_missed(struct ledd_sync *sync, const struct ledd_outcome *outcome
 
 	tell_model(sync, outcome->request, outcome->reply);
 	sync->in_round = false;
-	if (part->misses++ >= outcome->retries)
+	if (part->misses++ >= outcome->retries) {
+		/* An orderly end gives more retries, and those are the last. */
+		if (sync->ending)
+			part->failures = LEDD_TRIES;
 		ledd_part_put_off(&sync->account, part, err, why, now);
+	}
+	look_for_end(sync);
 }
 
 /* The frame may have arrived, and that it cannot be known is no fault of the display's. */

@@ -4,9 +4,9 @@
 
 /*
  * A descriptor's ticket takes one change after another. A refusal lasts until it has
- * been reported. So does any other failure, unless this change replaces what failed:
+ * been reported. So does the failure of a text, unless this change replaces that text:
  * after text=777 has expired unsent, color=green must not end in a success, but
- * text=778 may.
+ * text=778 may. A setting that was left alone fails no later change.
  */
 void ledd_ticket_follow(struct ledd_ticket *ticket, const struct ledd_change *change,
 			u64 generation, struct list_head *tickets)
@@ -19,9 +19,7 @@ void ledd_ticket_follow(struct ledd_ticket *ticket, const struct ledd_change *ch
 	WRITE_ONCE(ticket->result, -EINPROGRESS);
 
 	ticket->failed_texts &= ~replaced;
-	bitmap_andnot(ticket->failed_parts, ticket->failed_parts, change->parts, LEDD_MAX_PARTS);
-	if (ticket->failure != -EREMOTEIO && !ticket->failed_texts &&
-	    bitmap_empty(ticket->failed_parts, LEDD_MAX_PARTS))
+	if (ticket->failure != -EREMOTEIO && !ticket->failed_texts)
 		ticket->failure = 0;
 	list_move_tail(&ticket->link, tickets);
 }
@@ -34,10 +32,8 @@ void ledd_ticket_close(struct ledd_ticket *ticket, unsigned int part, u16 text, 
 		ticket->failure = err;
 		ticket->why = *why;
 	}
-	if (err && text)
+	if (err)
 		ticket->failed_texts |= text;
-	else if (err)
-		__set_bit(part, ticket->failed_parts);
 
 	ticket->texts &= ~text;
 	__clear_bit(part, ticket->parts);
@@ -79,8 +75,6 @@ int ledd_ticket_report(struct ledd_ticket *ticket, const struct ledd_ticket *see
 
 	*why = seen->why;
 	ticket->failed_texts &= ~seen->failed_texts;
-	bitmap_andnot(ticket->failed_parts, ticket->failed_parts, seen->failed_parts,
-		      LEDD_MAX_PARTS);
 	if (result == -EREMOTEIO) {
 		ticket->failure = 0;
 		if (ticket->result == -EREMOTEIO)

@@ -18,7 +18,6 @@
  *	they are kept, and another result may follow.
  * @failure: the error of a part that was given up
  * @failed_texts: those that were given up, and of which its writer has not been told
- * @failed_parts: likewise the parts that hold no text
  * @why: the reason for @failure, or else for @result
  * @awaited: somebody sleeps on it, or polls it
  */
@@ -30,7 +29,6 @@ struct ledd_ticket {
 	int result;
 	int failure;
 	u16 failed_texts;
-	DECLARE_BITMAP(failed_parts, LEDD_MAX_PARTS);
 	struct ledd_reason why;
 	bool awaited;
 };

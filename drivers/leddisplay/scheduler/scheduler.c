@@ -85,6 +85,7 @@ static void place(struct ledd_scheduler *sched, struct ledd_client *client, ktim
 			timerqueue_add(&sched->timers, &client->timer);
 	} else if (list_empty(&client->link) || client->queue != queue) {
 		list_move_tail(&client->link, &sched->queues[queue]);
+		client->queued_at = now;
 	}
 	client->queue = queue;
 }
@@ -132,7 +133,9 @@ static struct ledd_client *best_claim(struct ledd_scheduler *sched,
 	/* Removals that take more than one turn, or never succeed, have every other turn. */
 	if (removal && (sched->last_served != LEDD_REMOVAL || removal->last_served != LEDD_REMOVAL))
 		return removal;
-	if (doubtful && !sched->missed)
+	/* When many go off at once, a refresh waits for their first misses and not for more. */
+	if (doubtful && !sched->missed &&
+	    !(is_overdue(routine, now) && routine->queued_at < doubtful->queued_at))
 		return doubtful;
 	if (is_overdue(routine, now) && (sched->writes_have_led || !write))
 		return routine;

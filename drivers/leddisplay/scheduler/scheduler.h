@@ -99,6 +99,7 @@ struct ledd_client {
 	u8 queue;
 	u8 last_served;			/* the queue that its last turn came from */
 	ktime_t due;
+	ktime_t queued_at;
 	struct list_head link;		/* in that queue, when it may go */
 	struct timerqueue_node timer;	/* in the scheduler's timers until then */
 

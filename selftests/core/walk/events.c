@@ -152,6 +152,9 @@ static int write_on_descriptor(void *about)
 {
 	struct change *change = &world.changes[DESCRIPTOR];
 
+	/* A setting that has been left alone fails no later change. */
+	if (oracle.is_level_doubtful)
+		change->level_write = 0;
 	begin(change, (long)about, false);
 	set_values(change, (long)about, ON_DESCRIPTOR);
 
@@ -160,7 +163,7 @@ static int write_on_descriptor(void *about)
 
 /*
  * fsync() answers for all that has been written on the descriptor since the last. Only its success
- * is judged, since a failure may be that of any of those writes.
+ * is judged. A failure may be that of any write so far, even of one since it began.
  */
 static int sync_descriptor(void *data)
 {
@@ -169,6 +172,8 @@ static int sync_descriptor(void *data)
 
 	if (!result)
 		tell_oracle(change, result);
+	else
+		world.changes[DESCRIPTOR] = (struct change){ };
 
 	return 0;
 }

@@ -28,6 +28,33 @@ static bool has_words(unsigned int len, enum ending ending)
 	return strstr(ending < ENDINGS ? ending_names[ending] : "", words);
 }
 
+/* Whether the path still breaks that invariant without the event at @left_out. */
+static bool breaks_without(unsigned int left_out, unsigned int len, enum ending ending,
+			   const char *broken)
+{
+	world_start(panel, start);
+	for (unsigned int i = 0; i < len && !oracle.broken; i++)
+		if (i != left_out && !world_step(path[i]))
+			return false;
+	if (ending < ENDINGS && !oracle.broken)
+		world_end(ending);
+
+	return oracle.broken == broken;
+}
+
+/* Leaves out each event that the failure does not need, and gives the new length. */
+static unsigned int shrink(unsigned int len, enum ending ending, const char *broken)
+{
+	for (unsigned int i = len; i--;) {
+		if (!breaks_without(i, len, ending, broken))
+			continue;
+		memmove(path + i, path + i + 1, (--len - i) * sizeof(*path));
+		i = len;
+	}
+
+	return len;
+}
+
 /* Plays it again, aloud. */
 static void fail(unsigned int len, enum ending ending)
 {
@@ -36,6 +63,7 @@ static void fail(unsigned int len, enum ending ending)
 	if (strncmp(broken, sought, strlen(sought)) || !has_words(len, ending))
 		return;
 
+	len = shrink(len, ending, broken);
 	printf("On \"%s\" and its %s, %s:\n", panel->line, panel->setting, start_names[start]);
 	world_start(panel, start);
 	world_is_watched = true;

@@ -203,7 +203,7 @@ void oracle_frame(int would_show, int would_set, bool takes_several)
 	require(would_show >= oracle.acknowledged, NO_WAY_BACK);
 	require(would_show >= oracle.kept || takes_several, NO_WAY_BACK);
 	require(!is_overdue(would_show) && !text_of(would_show)->is_withdrawn &&
-		(would_show > oracle.taken_off || takes_several), NEVER_STALE);
+		would_show > oracle.taken_off, NEVER_STALE);
 }
 
 /* @text and @level are what the frame would make the display show, if it is about them. */

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Listing the displays and buses, from sysfs alone. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "commands/command.h"
 #include "system/discover.h"
@@ -27,6 +29,7 @@ static void print_json(struct udev_device **displays, struct udev_device **buses
 		json_string("label", attribute(*displays, "label"));
 		json_string("status", attribute(*displays, "status"));
 		json_string("health", attribute(*displays, "health"));
+		json_string("shown", attribute(*displays, "shown"));
 		json_close_object();
 	}
 	json_close_array();
@@ -45,36 +48,50 @@ static void print_json(struct udev_device **displays, struct udev_device **buses
 	json_close_object();
 }
 
-/* Behind the words of status, where it says more than they do. */
-static void print_health(struct udev_device *display)
+/* With the health behind it, where that says more. A new string. */
+static char *status_of(struct udev_device *display)
 {
-	const char *health = attribute(display, "health");
+	const char *status = attribute(display, "status"), *health = attribute(display, "health");
 
-	if (*health && strcmp(health, "ok") && !has_word(attribute(display, "status"), health))
-		printf(" (%s)", health);
+	if (*health && strcmp(health, "ok") && !has_word(status, health))
+		return format_text("%s (%s)", status, health);
+
+	return format_text("%s", status);
+}
+
+static void print_display(struct udev_device *display, int label_width, int status_width)
+{
+	const char *label = attribute(display, "label"), *shown = attribute(display, "shown");
+	char *status = status_of(display);
+
+	if (!*label)
+		label = "-";
+	printf("%-8u bus%-3u %-8s %-14s ", device_number(display), bus_number(display),
+	       attribute(display, "address"), attribute(display, "model"));
+	print_text(stdout, label);
+	printf("%*s  %-*s", label_width - text_width(label), "", *shown ? status_width + 2 : 0,
+	       status);
+	print_escaped(stdout, shown);
+	putchar('\n');
+	free(status);
 }
 
 static void print_displays(struct udev_device **displays)
 {
-	int width = text_width("LABEL");
+	int label_width = strlen("LABEL"), status_width = strlen("STATUS");
 
-	for (struct udev_device **display = displays; *display; display++)
-		if (text_width(attribute(*display, "label")) > width)
-			width = text_width(attribute(*display, "label"));
+	for (struct udev_device **display = displays; *display; display++) {
+		char *status = status_of(*display);
 
-	printf("DISPLAY  BUS    ADDRESS  MODEL          %-*s  STATUS\n", width, "LABEL");
-	for (; *displays; displays++) {
-		const char *label = attribute(*displays, "label");
-
-		if (!*label)
-			label = "-";
-		printf("%-8u bus%-3u %-8s %-14s ", device_number(*displays), bus_number(*displays),
-		       attribute(*displays, "address"), attribute(*displays, "model"));
-		print_text(stdout, label);
-		printf("%*s  %s", width - text_width(label), "", attribute(*displays, "status"));
-		print_health(*displays);
-		putchar('\n');
+		label_width = MAX(label_width, text_width(attribute(*display, "label")));
+		status_width = MAX(status_width, (int)strlen(status));
+		free(status);
 	}
+
+	printf("DISPLAY  BUS    ADDRESS  MODEL          %-*s  %-*s  SHOWN\n", label_width, "LABEL",
+	       status_width, "STATUS");
+	for (; *displays; displays++)
+		print_display(*displays, label_width, status_width);
 }
 
 static void print_buses(struct udev_device **buses)
@@ -114,6 +131,7 @@ const struct command list_command = {
 	.name = "list",
 	.summary = "list the displays and buses",
 	.help = "Usage: leddisplayctl list [--json]\n"
-		"List the displays and buses. It sends nothing, and needs no privilege.\n",
+		"List the displays, with what each shows, and the buses. It sends nothing, and\n"
+		"needs no privilege.\n",
 	.run = list,
 };

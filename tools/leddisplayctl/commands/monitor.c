@@ -2,6 +2,7 @@
 /* Printing what happens to displays, and the frames on the wire. */
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -17,21 +18,30 @@
 
 #define STATUS_SIZE	128
 
-enum { POLL_STOP, POLL_UEVENTS, POLL_FRAMES, POLL_DISPLAYS };
+enum { POLL_STOP, POLL_UEVENTS, POLL_FRAMES, POLL_FILES };
 
-/* A change of marks is no uevent, so each display's status file is polled. */
 struct watch {
 	struct udev_device *display;
 	char status[STATUS_SIZE];
 	char health[STATUS_SIZE];
 };
 
+/* A change of marks or of what is shown is no uevent, so those files are polled. */
+struct polled_file {
+	unsigned int display;
+	char *name;
+	char *value;
+};
+
 struct monitor {
 	struct udev_monitor *uevents;
 	struct watch *watches;
 	size_t count;
-	struct pollfd *fds;	/* from POLL_DISPLAYS on, one for each watch */
+	struct polled_file *files;
+	size_t file_count;
+	struct pollfd *fds;	/* from POLL_FILES on, one for each file */
 	bool json;
+	bool follows_shown;
 };
 
 static void begin_event(const struct monitor *monitor, int64_t time_us, const char *event)
@@ -87,67 +97,149 @@ static void print_frame(const struct monitor *monitor, const struct traced_frame
 	}
 }
 
-static bool read_status(int fd, char status[STATUS_SIZE])
+static void print_shown(const struct monitor *monitor, const struct watch *watch,
+			const struct polled_file *file)
 {
-	ssize_t len = pread(fd, status, STATUS_SIZE - 1, 0);
+	char *title;
 
-	if (len <= 0)
-		return false;
-	status[len] = '\0';
-	status[strcspn(status, "\n")] = '\0';
+	begin_event(monitor, wall_clock_us(), "shown");
+	if (monitor->json) {
+		json_number("display", file->display);
+		json_string("label", attribute(watch->display, "label"));
+		json_string("property", file->name);
+		json_string("value", file->value);
+		json_close_object();
+		return;
+	}
 
-	return true;
+	title = device_title(watch->display);
+	print_text(stdout, title);
+	printf(": %s=", file->name);
+	print_escaped(stdout, file->value);
+	putchar('\n');
+	free(title);
 }
 
-static struct watch *find_watch(struct monitor *monitor, struct udev_device *display)
+static struct watch *find_watch(struct monitor *monitor, unsigned int number)
 {
 	for (size_t i = 0; i < monitor->count; i++)
-		if (device_number(monitor->watches[i].display) == device_number(display))
+		if (device_number(monitor->watches[i].display) == number)
 			return &monitor->watches[i];
 
 	return NULL;
 }
 
-static void add_watch(struct monitor *monitor, struct udev_device *display, const char *event)
+static void stop_polling(struct pollfd *file)
 {
-	char *path = format_text("%s/status", udev_device_get_syspath(display));
-	struct watch watch = { .display = udev_device_ref(display) };
-	size_t count = monitor->count + 1;
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (file->fd >= 0)
+		close(file->fd);
+	file->fd = -1;
+}
 
-	/* One that has gone again is still told of, and so is its going. */
+/* Says whether it has another value than before. */
+static bool read_file(struct monitor *monitor, size_t index)
+{
+	struct pollfd *polled = &monitor->fds[POLL_FILES + index];
+	struct polled_file *file = &monitor->files[index];
+	char value[LEDDISPLAY_TEXT_SIZE];
+	ssize_t len = pread(polled->fd, value, sizeof(value), 0);
+
+	if (len <= 0) {
+		stop_polling(polled);
+		return false;
+	}
+
+	value[len - 1] = '\0';
+	if (!strcmp(value, file->value))
+		return false;
+	free(file->value);
+	file->value = format_text("%s", value);
+
+	return true;
+}
+
+/* One that has gone again is still told of, and so is its going. */
+static struct polled_file *add_file(struct monitor *monitor, struct udev_device *display,
+				    const char *name)
+{
+	char *path = format_text("%s/%s", udev_device_get_syspath(display), name);
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	size_t index = monitor->file_count++;
+
 	if (fd < 0 && errno != ENOENT && errno != ENODEV)
 		die(EXIT_FAILED, "%s: %s", path, strerror(errno));
 	free(path);
-	read_status(fd, watch.status);
-	snprintf(watch.health, sizeof(watch.health), "%s", attribute(display, "health"));
 
-	monitor->watches = allocated(reallocarray(monitor->watches, count, sizeof(watch)));
-	monitor->fds = allocated(reallocarray(monitor->fds, POLL_DISPLAYS + count,
+	monitor->files = allocated(reallocarray(monitor->files, index + 1,
+						sizeof(*monitor->files)));
+	monitor->fds = allocated(reallocarray(monitor->fds, POLL_FILES + index + 1,
 					      sizeof(*monitor->fds)));
-	monitor->watches[monitor->count] = watch;
-	monitor->fds[POLL_DISPLAYS + monitor->count++] = (struct pollfd){ fd, POLLPRI };
+	monitor->files[index] = (struct polled_file){
+		device_number(display), format_text("%s", name), format_text("%s", "")
+	};
+	monitor->fds[POLL_FILES + index] = (struct pollfd){ fd, POLLPRI };
+	read_file(monitor, index);
+
+	return &monitor->files[index];
+}
+
+/* Area 0's files are the display's own once more. */
+static void add_shown_files(struct monitor *monitor, const struct watch *watch)
+{
+	static const char *const patterns[] = { "shown*", "area[1-9]*/shown*", "band/shown" };
+	const char *folder = udev_device_get_syspath(watch->display);
+
+	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++) {
+		char *pattern = format_text("%s/%s", folder, patterns[i]);
+		glob_t found = { };
+
+		glob(pattern, 0, NULL, &found);
+		for (size_t j = 0; j < found.gl_pathc; j++) {
+			const char *name = found.gl_pathv[j] + strlen(folder) + 1;
+			const struct polled_file *file = add_file(monitor, watch->display, name);
+
+			if (*file->value)
+				print_shown(monitor, watch, file);
+		}
+		globfree(&found);
+		free(pattern);
+	}
+}
+
+static void add_watch(struct monitor *monitor, struct udev_device *display, const char *event)
+{
+	struct watch watch = { .display = udev_device_ref(display) };
+
+	snprintf(watch.status, STATUS_SIZE, "%s", add_file(monitor, display, "status")->value);
+	snprintf(watch.health, STATUS_SIZE, "%s", attribute(display, "health"));
+	monitor->watches = allocated(reallocarray(monitor->watches, monitor->count + 1,
+						  sizeof(watch)));
+	monitor->watches[monitor->count++] = watch;
+
 	print_display(monitor, event, &watch);
 	if (has_word("stale refusing", watch.health))
 		print_display(monitor, "health", &watch);
-}
-
-static void stop_polling(struct pollfd *status)
-{
-	if (status->fd >= 0)
-		close(status->fd);
-	status->fd = -1;
+	if (monitor->follows_shown)
+		add_shown_files(monitor, &watch);
 }
 
 static void remove_watch(struct monitor *monitor, struct watch *watch)
 {
-	struct pollfd *fds = monitor->fds + POLL_DISPLAYS;
-	size_t index = watch - monitor->watches, last = --monitor->count;
+	struct pollfd *fds = monitor->fds + POLL_FILES;
 
-	stop_polling(&fds[index]);
+	for (size_t i = monitor->file_count; i--;) {
+		struct polled_file *file = &monitor->files[i];
+
+		if (file->display != device_number(watch->display))
+			continue;
+		stop_polling(&fds[i]);
+		free(file->name);
+		free(file->value);
+		*file = monitor->files[--monitor->file_count];
+		fds[i] = fds[monitor->file_count];
+	}
 	udev_device_unref(watch->display);
-	*watch = monitor->watches[last];
-	fds[index] = fds[last];
+	*watch = monitor->watches[--monitor->count];
 }
 
 static void take_health(struct monitor *monitor, struct watch *watch, const char *health)
@@ -172,7 +264,7 @@ static void take_uevent(struct monitor *monitor)
 	}
 
 	action = udev_device_get_action(display);
-	watch = find_watch(monitor, display);
+	watch = find_watch(monitor, device_number(display));
 	if (!watch && !strcmp(action, "add")) {
 		add_watch(monitor, display, "add");
 	} else if (watch && !strcmp(action, "remove")) {
@@ -186,19 +278,20 @@ static void take_uevent(struct monitor *monitor)
 	udev_device_unref(display);
 }
 
-static void take_statuses(struct monitor *monitor)
+static void take_files(struct monitor *monitor)
 {
-	for (size_t i = 0; i < monitor->count; i++) {
-		struct pollfd *file = &monitor->fds[POLL_DISPLAYS + i];
-		struct watch *watch = &monitor->watches[i];
-		char status[STATUS_SIZE];
+	for (size_t i = 0; i < monitor->file_count; i++) {
+		const struct polled_file *file = &monitor->files[i];
+		struct watch *watch;
 
-		if (!file->revents)
+		if (!monitor->fds[POLL_FILES + i].revents || !read_file(monitor, i))
 			continue;
-		if (!read_status(file->fd, status)) {
-			stop_polling(file);
-		} else if (strcmp(status, watch->status)) {
-			memcpy(watch->status, status, sizeof(status));
+
+		watch = find_watch(monitor, file->display);
+		if (strcmp(file->name, "status")) {
+			print_shown(monitor, watch, file);
+		} else {
+			snprintf(watch->status, STATUS_SIZE, "%s", file->value);
 			print_display(monitor, "status", watch);
 		}
 	}
@@ -234,7 +327,7 @@ static void start(struct monitor *monitor, bool frames)
 	struct udev_device **displays;
 
 	allow_many_files();
-	monitor->fds = allocated(calloc(POLL_DISPLAYS, sizeof(*monitor->fds)));
+	monitor->fds = allocated(calloc(POLL_FILES, sizeof(*monitor->fds)));
 	monitor->fds[POLL_STOP] = (struct pollfd){ stop_fd(), POLLIN };
 	monitor->fds[POLL_UEVENTS] = (struct pollfd){ listen_to_kernel(monitor), POLLIN };
 	monitor->fds[POLL_FRAMES] = (struct pollfd){ frames ? trace_start() : -1, POLLIN };
@@ -250,6 +343,7 @@ static enum exit_code monitor_events(int argc, char **argv)
 	static const struct option options[] = {
 		{ "frames", no_argument, NULL, 'f' },
 		{ "json", no_argument, NULL, 'j' },
+		{ "shown", no_argument, NULL, 's' },
 		HELP_OPTION,
 		{ }
 	};
@@ -261,15 +355,16 @@ static enum exit_code monitor_events(int argc, char **argv)
 	while ((option = next_option(argc, argv, options))) {
 		frames |= option == 'f';
 		monitor.json |= option == 'j';
+		monitor.follows_shown |= option == 's';
 	}
 	expect_arguments(argc, 0, 0);
 
 	start(&monitor, frames);
 	while (!monitor.fds[POLL_STOP].revents && !ferror(stdout)) {
-		wait_for(monitor.fds, POLL_DISPLAYS + monitor.count);
+		wait_for(monitor.fds, POLL_FILES + monitor.file_count);
 		while (frames && trace_next(&frame))
 			print_frame(&monitor, &frame);
-		take_statuses(&monitor);
+		take_files(&monitor);
 		if (monitor.fds[POLL_UEVENTS].revents)
 			take_uevent(&monitor);
 	}
@@ -281,6 +376,7 @@ static enum exit_code monitor_events(int argc, char **argv)
 		remove_watch(&monitor, monitor.watches);
 	udev_monitor_unref(monitor.uevents);
 	free(monitor.watches);
+	free(monitor.files);
 	free(monitor.fds);
 
 	return EXIT_OK;
@@ -294,6 +390,7 @@ const struct command monitor_command = {
 		"changes its status or its health, until a signal.\n"
 		"\n"
 		"  --frames  also print the frames on the wire (needs root)\n"
-		"  --json    print a JSON object for each event\n",
+		"  --json    print a JSON object for each event\n"
+		"  --shown   also print what each display shows, as that changes\n",
 	.run = monitor_events,
 };

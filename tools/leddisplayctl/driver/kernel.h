@@ -96,9 +96,6 @@
 #define bitmap_or(to, one, other, bits) \
 	for (size_t bit = 0; bit < (bits); bit++) \
 		(to)[bit] = (one)[bit] | (other)[bit]
-#define bitmap_andnot(to, one, other, bits) \
-	for (size_t bit = 0; bit < (bits); bit++) \
-		(to)[bit] = (one)[bit] && !(other)[bit]
 #define test_bit(bit, map)		((map)[bit])
 #define __set_bit(bit, map)		((map)[bit] = true)
 #define __clear_bit(bit, map)		((map)[bit] = false)

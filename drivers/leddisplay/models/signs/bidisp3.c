@@ -327,6 +327,12 @@ static bool bidisp_done(struct ledd_unit *unit, const struct ledd_pass *pass,
 	if (ledd_image_may_be_gone(image, reply))
 		bidisp->identify = 0;
 	carry_on = ledd_image_done(image, pass->state, reply);
+	/* A text must not fail over a read that was only a precaution. The check tries it again. */
+	if (!accepted && image->flight.cursor == &bidisp->check_witness &&
+	    bidisp->checker != PART_CHECK) {
+		bidisp->checker = PART_CHECK;
+		carry_on = true;
+	}
 	if (!is_area)
 		return carry_on;
 
