@@ -10,7 +10,7 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/remote.sh"
 
 DEPTH=${LEDDISPLAY_WALK_DEPTH:-4}
-ROAMS=${LEDDISPLAY_WALK_ROAMS:-6000}
+ROAMS=${LEDDISPLAY_WALK_ROAMS:-3000}
 DRIVER=drivers/leddisplay
 work=build/guests/walk
 

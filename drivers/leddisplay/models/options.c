@@ -249,12 +249,12 @@ const char *ledd_option_string(const struct ledd_options *options, const char *n
 }
 
 /* For a number whose default follows from other options. It then counts as set. */
-u32 ledd_option_or(struct ledd_options *options, const char *name, u32 fallback)
+u32 ledd_option_or(struct ledd_options *options, const char *name, u32 otherwise)
 {
 	int index = ledd_options_find(options, name);
 
 	if (index >= 0 && !options->values[index].is_set)
-		options->values[index] = (struct ledd_option_value){ true, fallback };
+		options->values[index] = (struct ledd_option_value){ true, otherwise };
 
-	return index < 0 ? fallback : options->values[index].number;
+	return index < 0 ? otherwise : options->values[index].number;
 }

@@ -93,6 +93,6 @@ char *ledd_options_spell(const struct ledd_options *options);
 bool ledd_option_is_set(const struct ledd_options *options, const char *name);
 u32 ledd_option(const struct ledd_options *options, const char *name);
 const char *ledd_option_string(const struct ledd_options *options, const char *name);
-u32 ledd_option_or(struct ledd_options *options, const char *name, u32 fallback);
+u32 ledd_option_or(struct ledd_options *options, const char *name, u32 otherwise);
 
 #endif
