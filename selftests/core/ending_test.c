@@ -144,6 +144,15 @@ TEST_F(model, and_as_the_rests)
 	SHOWS("----");
 }
 
+TEST_F(model, a_frame_that_is_lost_before_a_long_rest_is_repeated)
+{
+	USE("am03127 1 gap-ms=5000 expire-ms=600000");
+	SET("text", "12");
+	rig_inject(self->rig, (struct rig_fault){ .times = 1, .lose_request = true });
+	EXPECT_GT(end_all_ms(self->rig), 0);
+	SHOWS("----");
+}
+
 TEST_F_TIMEOUT(model, a_dead_sign_with_ack_leaves_its_neighbour_time, 120)
 {
 	/* Within the live one's gap, and at each stage of the dead one's tries. */

@@ -54,6 +54,12 @@ TEST_F(model, it_is_the_text_as_it_was_fitted)
 		READS("shown", model_view(self)->text);
 	}
 
+	USE("ldn-m1 1 digits=6");
+	SET("text", "123");
+	SET("dp", "4");
+	SET("status", "minus");
+	READS("shown", "-1.23");
+
 	USE("ldn-m1 1 digits=4");
 	SET("text", "12");
 	SET("brightness", "0");

@@ -109,6 +109,23 @@ TEST_F(model, nor_does_one_that_refuses_to_have_its_text_taken_off)
 	}
 }
 
+TEST_F(model, a_read_gets_through_refreshes_that_never_catch_up)
+{
+	struct rig_display *scales[24];
+
+	ASSERT_TRUE(rig_add_scales(self->rig, scales, 10, ARRAY_SIZE(scales)));
+	for_each(scale, scales) {
+		ASSERT_EQ(0, rig_write((*scale)->dir, "text", "1"));
+		ASSERT_EQ(0, rig_write((*scale)->dir, "refresh_ms", "100"));
+	}
+	USE("bidisp3 1");
+	SET("text", "7");
+	rig_sleep_ms(2000);
+	rig_clear_log(self->rig);
+	READS("text", "7");
+	EXPECT_LT(rig_frames(self->rig), 10U);
+}
+
 TEST_F_TIMEOUT(model, readers_take_a_third_of_the_time_from_writers, 120)
 {
 	static const unsigned int counts[] = { 1, 20 };

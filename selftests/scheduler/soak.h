@@ -115,6 +115,9 @@ struct soak {
 	struct rig *rig;
 	struct subject subjects[DISPLAYS];
 	struct writer writers[WRITERS];
+	struct rig_display *refuser, *changeling;
+	pthread_t neighbours;
+	atomic_uint mischiefs;
 	struct wire_burst heard[HISTORY];	/* the last frames, with their damage */
 	unsigned int seed;
 	atomic_bool calm;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A full bus of mixed models, with random faults, concurrent writers of texts that may die, of
- * messages and of settings, and a driver that is reloaded under them amid noise. It checks that
+ * messages and of settings, two bad neighbours, and a driver that is reloaded under them amid
+ * noise. It checks that
  *  - a write succeeds only once the display has had that value or a newer one,
  *  - no display ever shows what nobody wrote to it, or goes back behind a confirmed value,
  *  - a display whose writer has died reaches dashes, and so does each that answers at an unload,
@@ -16,6 +17,7 @@
 #include <sys/wait.h>
 
 #include "soak-faults.h"
+#include "soak-neighbours.h"
 #include "soak-stale.h"
 
 /* The most transactions between a reload and a pause in which all displays must settle. */
@@ -267,6 +269,9 @@ static bool reload(struct soak *soak)
 		s->expiry_ns = rig_now_ns() + EXPIRE_MS * MS;
 	}
 
+	loaded = loaded && rig_declare(soak->refuser, REFUSER) &&
+		 rig_declare(soak->changeling, CHANGELING);
+
 	rig_lock(rig);
 	soak->reloading = false;
 	rig_unlock(rig);
@@ -293,6 +298,8 @@ static void start_storm(struct soak *soak)
 	for_each_writer(w, soak)
 		if (pthread_create(&w->thread, NULL, writer_thread, w))
 			ksft_exit_fail_msg("cannot start a writer\n");
+	if (pthread_create(&soak->neighbours, NULL, neighbours_thread, soak))
+		ksft_exit_fail_msg("cannot start the neighbours\n");
 }
 
 static void end_storm(struct soak *soak)
@@ -315,6 +322,7 @@ static void end_storm(struct soak *soak)
 			violation(soak, s, "did not reach its last value");
 	}
 	soak->longest_settling_ns = MAX(soak->longest_settling_ns, rig_now_ns() - calm_ns);
+	pthread_join(soak->neighbours, NULL);
 	check_orphans(soak);
 }
 
@@ -377,6 +385,9 @@ FIXTURE_SETUP(bus)
 		if (subject->model->is_patched)
 			subject->twin = sim_create(subject->spec, error);
 	}
+	soak->refuser = rig_add(soak->rig, REFUSER);
+	soak->changeling = rig_add(soak->rig, CHANGELING);
+	ASSERT_TRUE(soak->refuser && soak->changeling);
 }
 
 FIXTURE_TEARDOWN(bus)
@@ -423,7 +434,9 @@ TEST_F_TIMEOUT(bus, soak, 24 * 3600)
 		       soak->levels_confirmed, soak->levels_failed, soak->quirks);
 	ksft_print_msg("%u messages, %u counts, %u sightings of an expired text, %u send-offs\n",
 		       soak->messages, soak->counts, soak->expired_sightings, soak->sent_off);
+	ksft_print_msg("%u spells of a bad neighbour\n", soak->mischiefs);
 	EXPECT_EQ(0U, soak->violations);
+	EXPECT_GE(soak->mischiefs, 3U);
 	EXPECT_GT(MIN(soak->messages, soak->counts), transactions / 1000);
 	EXPECT_GT(MIN(soak->expired_sightings, soak->sent_off), 0U);
 	EXPECT_GT(soak->levels_confirmed, transactions / 200);

@@ -57,9 +57,13 @@ void ledd_round_choose_stand_ins(struct ledd_account *account, ktime_t now)
 	u16 lapsed = ledd_texts_lapsed(account, now);
 	struct ledd_part *part;
 
-	for_each_part(part, account)
-		if (part->role.stand_ins && ledd_stand_ins_choose(account, part, lapsed))
-			ledd_part_renew_tries(part);
+	for_each_part(part, account) {
+		if (!part->role.stand_ins || !ledd_stand_ins_choose(account, part, lapsed))
+			continue;
+		ledd_part_renew_tries(part);
+		/* The value that it had no answer to may have acted. */
+		part->is_owed |= part->was_put_off;
+	}
 }
 
 /* All at once, since a setting can ride in another's frame. A text's are fixed for its pass. */

@@ -64,6 +64,23 @@ static void for_each_bus(void (*step)(struct ledd_bus *bus))
 	mutex_unlock(&buses_lock);
 }
 
+/* One whose lock is held may be in a long end of its own, so the others begin first. */
+static void begin_on_each_bus(void (*step)(struct ledd_bus *bus))
+{
+	struct ledd_bus *bus;
+
+	mutex_lock(&buses_lock);
+	list_for_each_entry(bus, &buses, sibling) {
+		if (!mutex_trylock(&bus->config_lock))
+			continue;
+		step(bus);
+		mutex_unlock(&bus->config_lock);
+	}
+	mutex_unlock(&buses_lock);
+
+	for_each_bus(step);
+}
+
 static void begin_for_good(struct ledd_bus *bus)
 {
 	begin(bus, NULL, LEDD_FOR_GOOD);
@@ -71,7 +88,7 @@ static void begin_for_good(struct ledd_bus *bus)
 
 void ledd_buses_send_off(void)
 {
-	for_each_bus(begin_for_good);
+	begin_on_each_bus(begin_for_good);
 	for_each_bus(await_end);
 }
 
@@ -120,7 +137,7 @@ static int pm_notify(struct notifier_block *notifier, unsigned long event, void 
 {
 	if (event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE ||
 	    event == PM_RESTORE_PREPARE) {
-		for_each_bus(begin_for_sleep);
+		begin_on_each_bus(begin_for_sleep);
 		for_each_bus(fall_asleep);
 	} else {
 		for_each_bus(wake);

@@ -10,6 +10,9 @@
 
 #define SHARED_MS	4500
 
+/* In which a retry can get its turn, once the client's rest is over. */
+#define RETRY_MS	100
+
 /*
  * One that was online gets one try to show that it still is. Once it has, it gets
  * its retries, and each frame that it takes gives it those anew.
@@ -32,8 +35,10 @@ void ledd_leaving_account(struct ledd_scheduler *sched, struct ledd_client *clie
 	if (!client->is_leaving || !turn->had_frame)
 		return;
 
+	/* A rest can outlast the shared time. One lost frame must not be the last try. */
 	if (!turn->line_err && (has_own_time(client) || turn->had_progress))
-		sched->leave_by += duration;
+		sched->leave_by = max(sched->leave_by + duration,
+				      ktime_add_ms(client->not_before, RETRY_MS));
 	client->is_heard |= turn->had_answer;
 	client->setbacks = turn->had_progress ? 0 : client->setbacks + 1;
 }

@@ -129,18 +129,23 @@ static struct ledd_client *best_claim(struct ledd_scheduler *sched,
 	struct ledd_client *routine = first_but(sched, LEDD_ROUTINE, passed_over);
 	struct ledd_client *read = first_but(sched, LEDD_READING, passed_over);
 	struct ledd_client *doubtful = first_doubtful(sched, passed_over, now);
+	/*
+	 * Removals that take more than one turn, or never succeed, have every other turn.
+	 * So have retries and probes, and the two must not leave none for the writers.
+	 */
+	bool removals_must_wait = sched->last_served == LEDD_REMOVAL ||
+				  (write && sched->last_served >= LEDD_RETRY);
 
-	/* Removals that take more than one turn, or never succeed, have every other turn. */
-	if (removal && (sched->last_served != LEDD_REMOVAL || removal->last_served != LEDD_REMOVAL))
+	if (removal && !(removals_must_wait && removal->last_served == LEDD_REMOVAL))
 		return removal;
 	/* When many go off at once, a refresh waits for their first misses and not for more. */
 	if (doubtful && !sched->missed &&
 	    !(is_overdue(routine, now) && routine->queued_at < doubtful->queued_at))
 		return doubtful;
-	if (is_overdue(routine, now) && (sched->writes_have_led || !write))
-		return routine;
 	if (read && now >= sched->no_read_before)
 		return read;
+	if (is_overdue(routine, now) && (sched->writes_have_led || !write))
+		return routine;
 
 	return write ?: removal;
 }

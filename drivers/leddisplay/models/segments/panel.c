@@ -244,21 +244,24 @@ int ledd_seg_frame(const struct seg_unit *seg, const struct seg_state *state,
 	return seg_protocol(seg)->encode(seg, &panel, request, why);
 }
 
-static void spell_number(const struct ledd_number *number, struct ledd_value *value)
+/* With the zeros that the display adds in front of its leftmost point. */
+static void make_cells(struct ledd_cells *cells, unsigned long points)
 {
 	char digits[sizeof(__stringify(MAGNITUDE_LIMIT))];
-	int whole = scnprintf(digits, sizeof(digits), "%0*llu", number->decimals + 1,
-			      number->magnitude) - number->decimals;
+	unsigned int i;
 
-	ledd_value_print(value, "%s%.*s%s%s", number->negative ? "-" : "", whole, digits,
-			 number->decimals ? "." : "", digits + whole);
+	cells->count = scnprintf(digits, sizeof(digits), "%0*llu", fls(points),
+				 cells->number.magnitude);
+	for (i = 0; i < cells->count; i++)
+		cells->cell[i] = digits[i];
 }
 
-/* The text as its frames carry it. One that scrolls is given whole. */
+/* The text as its frames carry it, with the sign and the points. One that scrolls is whole. */
 int ledd_seg_spell_fitted(const struct seg_unit *seg, const struct seg_state *state,
 			  struct ledd_value *value, struct ledd_reason *why)
 {
-	bool has_fixed_point = seg->fixed_by && !seg->sends_numbers;
+	unsigned long points = state->scrolls ? 0 : state->points;
+	bool has_minus = state->state.marks & LEDD_MARK_MINUS;
 	struct ledd_cells cells;
 	unsigned int i;
 	int err;
@@ -268,14 +271,23 @@ int ledd_seg_spell_fitted(const struct seg_unit *seg, const struct seg_state *st
 		return err;
 
 	if (goes_as_number(seg, &cells)) {
-		spell_number(&cells.number, value);
-		return 0;
+		if (cells.number.decimals)
+			points |= BIT(cells.number.decimals);
+		has_minus |= cells.number.negative;
+		make_cells(&cells, points);
+	} else {
+		if (seg->fixed_by && !seg->sends_numbers)
+			points |= BIT(seg->decimals);
+		has_minus &= !cells.number.negative;
 	}
 
+	if (has_minus)
+		value->text[value->len++] = '-';
 	for (i = 0; i < cells.count; i++) {
+		unsigned int digit = cells.count - 1 - i;
+
 		value->text[value->len++] = cells.cell[i] & LEDD_GLYPH;
-		if (has_fixed_point ? cells.count - 1 - i == seg->decimals :
-				      cells.cell[i] & LEDD_POINT)
+		if (cells.cell[i] & LEDD_POINT || (digit < seg->width && points & BIT(digit)))
 			value->text[value->len++] = '.';
 	}
 
