@@ -14,7 +14,7 @@ leddisplay-y += core/age.o core/bus.o core/change.o core/display.o core/display-
 		core/health.o core/hidden.o core/node.o core/part.o core/round.o core/send-off.o \
 		core/settings.o core/stand-in.o core/sync.o core/ticket.o
 leddisplay-y += models/options.o models/table.o models/unit.o models/unit-properties.o \
-		models/unit-shown.o models/unit-state.o
+		models/unit-shown.o models/unit-start.o models/unit-state.o
 leddisplay-y += models/generic/ascii.o models/generic/layout.o models/generic/modbus.o \
 		models/generic/named.o models/generic/template.o \
 		models/generic/template-options.o models/generic/text.o

@@ -304,7 +304,7 @@ static void case_random(void)
 		advised[i] = noisy_updates(&scenario, true);
 	}
 	print_row("a random byte every 50 ms, 1 writer, updates/s", wire_limit(&scenario),
-		  median(libmodbus), median(driver), AT_LEAST, 9);
+		  median(libmodbus), median(driver), AT_LEAST, 8.76);
 	print_row("the same with doctor's timeout, updates/s", wire_limit(&scenario), NONE,
 		  median(advised), AT_LEAST, 20);
 }

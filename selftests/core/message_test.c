@@ -166,8 +166,8 @@ TEST_F(model, a_refused_setting_takes_the_hidden_text_of_its_change_back)
 		SET("message", "HALT");
 		SET("text", "12");
 		rig_set_hook(self->rig, refuse_register, (void *)each->address);
-		EXPECT_NE(0, run_whole(&run, "leddisplayctl set %s text=FULL %s", self->display->dev,
-				       each->setting));
+		EXPECT_NE(0, run_whole(&run, "leddisplayctl set %s text=FULL %s",
+				       self->display->dev, each->setting));
 		rig_set_hook(self->rig, NULL, NULL);
 		rig_refuse_next(self->display, 0, 0);
 		READS("text", "12");

@@ -185,7 +185,7 @@ static void step(struct display *display)
 	access.prop = folder->properties;
 	for (skip = take_byte(&display->input) % 32; skip && access.prop[1].name; skip--)
 		access.prop++;
-	access.instance = (action >> 4) % (folder->instances ?: 1);
+	access.instance = folder->first + (action >> 4) % (folder->instances ?: 1);
 	if (access.prop->needs & ~display->unit->features)
 		return;
 

@@ -3,7 +3,7 @@
 #include "fault.h"
 #include "models.h"
 
-#define ONBON	"onbon-bx 1 width=64 height=16"
+#define ONBON	"onbon-bx 1 width=64 height=16 gap-ms=0 timeout-ms=1000"
 
 static const char *const signs[] = { "am03127 1", ONBON };
 
@@ -167,7 +167,7 @@ TEST_F(model, a_message_whose_reply_was_lost_is_not_ok_once_its_time_is_up)
 
 TEST_F(model, an_onbon_cards_errors)
 {
-	USE_WITH(ONBON " timeout-ms=100", "card-type=0x5a");
+	USE_WITH("onbon-bx 1 width=64 height=16 gap-ms=0 timeout-ms=100", "card-type=0x5a");
 	SET("text", "1");
 
 	/* Busy, and a bad CRC. */

@@ -58,6 +58,7 @@ TEST_F(model, with_erase_a_number_changes_with_no_blink)
 	SENT_AT(4, PLAY);
 	SENT_AT(5, FRAME("Ga\0342 123.4", "0213"));
 	EXPECT_GE(rig_frame(self->rig, 2)->silence_ns, 2 * SECOND);
+	EXPECT_GE(rig_frame(self->rig, 3)->silence_ns, 10 * SECOND);
 	SHOWS(" 123.4");
 
 	for (int i = 0; i < 5; i++) {
@@ -90,7 +91,7 @@ TEST_F(model, dashes_before_any_text_follow_the_set_up)
 {
 	USE("alpha 1 erase expire-ms=500");
 	SET("refresh_ms", "0");
-	rig_sleep_ms(6000);
+	rig_sleep_ms(16000);
 	SENT_AT(0, RELEASE);
 	SENT_AT(4, PLAY);
 	SHOWS("----");
@@ -119,7 +120,7 @@ TEST_F(model, a_long_text_is_never_held)
 	SHOWS("----");
 }
 
-TEST_F(model, a_set_up_that_was_lost_with_the_power_is_redone)
+TEST_F_TIMEOUT(model, a_set_up_that_was_lost_with_the_power_is_redone, 120)
 {
 	bool was_asked = false;
 
@@ -136,7 +137,7 @@ TEST_F(model, a_set_up_that_was_lost_with_the_power_is_redone)
 
 	rig_power_cycle(self->display);
 	SHOWS("");
-	EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "42"), 10000));
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "42"), 20000));
 	EXPECT_EQ(2, rig_counters(self->display).erasures);
 	expect_gaps(_metadata, self->rig);
 }
@@ -148,7 +149,7 @@ static void hear_only(struct rig *rig, const struct wire_burst *request, void *u
 	rig_answer(rig, request, &reply);
 }
 
-TEST_F(model, a_sign_that_cannot_answer_works_all_the_same)
+TEST_F_TIMEOUT(model, a_sign_that_cannot_answer_works_all_the_same, 120)
 {
 	rig_set_hook(self->rig, hear_only, NULL);
 	USE("alpha 1 erase ask-ms=1");
@@ -164,6 +165,26 @@ TEST_F(model, a_sign_that_cannot_answer_works_all_the_same)
 	SET("text", "1");
 	SET("text", "2");
 	EXPECT_EQ(7, rig_frames(self->rig));
+}
+
+TEST_F_TIMEOUT(model, resend_makes_up_for_what_was_lost, 120)
+{
+	USE("alpha 1 erase ask-ms=1000 refresh-ms=1000");
+	rig_mute(self->display, true);
+	SET("text", "1");
+	rig_mute(self->display, false);
+	ASSERT_EQ(0, rig_write(self->rig->bus, "resend", "1"));
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "1"), 15000));
+
+	/* Once the sign has said that it is set up, it is not erased again. */
+	rig_sleep_ms(3000);
+	rig_mute(self->display, true);
+	SET("text", "Gross weight 1234567 kg");
+	rig_mute(self->display, false);
+	ASSERT_EQ(0, rig_write(self->rig->bus, "resend", "1"));
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->display, "Gross weight 1234567 kg"), 2000));
+	EXPECT_TRUE(model_view(self)->scrolls);
+	EXPECT_EQ(1, rig_counters(self->display).erasures);
 }
 
 TEST_F(model, no_text_overflows_its_file)
@@ -235,13 +256,15 @@ TEST(the_simulator_has_the_signs_traps)
 
 	/* A table with no erase before it. */
 	SEND(250, ALLOCATE);
-	SEND(250, CALLER);
+	SEND(10000, CALLER);
 	SEND(250, BARE("Ga1"));
 	EXPECT_STREQ("", bench.view.text);
 
 	SEND(250, ERASE);
 	SEND(2000, BARE("E$AAU0100FFFFaBL00050000"));
-	SEND(250, CALLER);
+	SEND(9000, BARE("AAtoo soon"));
+	EXPECT_STREQ("", bench.view.text);
+	SEND(1000, CALLER);
 	SEND(250, BARE("Ga12345"));
 	EXPECT_STREQ("12345", bench.view.text);
 	SEND(250, BARE("Ga123456"));
@@ -251,7 +274,7 @@ TEST(the_simulator_has_the_signs_traps)
 	SEND(250, BARE("A0\033 b41"));
 	SEND(250, ERASE);
 	SEND(2000, ALLOCATE);
-	SEND(250, CALLER);
+	SEND(10000, CALLER);
 	SEND(250, BARE("Ga42"));
 	EXPECT_STREQ("41", bench.view.text);
 	SEND(250, RELEASE);

@@ -284,7 +284,7 @@ TEST_F(model, text_is_iso_8859_15)
 
 TEST_F(model, only_what_changed_is_sent)
 {
-	USE("bidisp3 1 refresh-ms=60000");
+	USE_WITH("bidisp3 1 refresh-ms=60000", "width=128");
 	SET("text", "Trucks loaded today: 17");
 	WROTE(TEXT0, 24);
 	SET("text", "Trucks loaded today: 18");

@@ -68,6 +68,7 @@ TEST_F(model, what_fits_four_cells)
 		{ "8.8.8.8.", "8.8.8.8." }, { ".5", ".5" }, { "1..2", "1. .2" }, { "-0.5", "-0.5" },
 		{ "-999", "-999" }, { "37.10", "37.10" }, { "21°C", "21oC" },
 		{ "Łódź", "Lodz" }, { "A b", "A b" }, { "On  ", "On  " }, { "0", "0" },
+		{ "21℃", "21oC" }, { "70℉", "70oF" },
 	};
 
 	for_each(spec, four_digits) {
@@ -297,6 +298,13 @@ TEST_F(model, scrolling_keeps_its_pace)
 	SET("text", "HELLO tHErE");
 	rig_sleep_ms(500);
 	SHOWS("LLO ");
+}
+
+TEST_F(model, a_time_that_does_not_fit_gets_a_hint)
+{
+	USE("ldn-m1 1 digits=4");
+	REFUSES("text", "12:34", ERANGE);
+	BLAMES("write 12.34");
 }
 
 TEST_HARNESS_MAIN

@@ -32,7 +32,7 @@ static const struct {
 	{ "alpha 1 num-chars=99", "alpha 1" },
 	{ "alpha 1 num-chars=99 erase", "alpha 1" },
 	{ "am03127 1 num-chars=99", "am03127 1" },
-	{ "onbon-bx 1 width=1024 height=16", "onbon-bx 1 width=1024", true },
+	{ "onbon-bx 1 width=1024 height=16 gap-ms=0", "onbon-bx 1 width=1024 gap-ms=0", true },
 	{ "generic-text 1 num-chars=99 " AM03127_FRAME AM03127_CODES, "am03127 1" },
 };
 

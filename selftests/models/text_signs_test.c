@@ -4,13 +4,13 @@
 #include "models.h"
 #include "run.h"
 
-#define ONBON		"onbon-bx 1 width=64 height=16"
-#define ONBON_HEAD	"A5 A5 A5 A5 A5 A5 A5 A5 01 00 00 80 00 00 00 00 00 00 FE 02 "
+#define ONBON		"onbon-bx 1 width=64 height=16 gap-ms=0"
+#define ONBON_HEAD	"A5 A5 A5 A5 A5 A5 A5 A5 01 00 00 80 00 00 00 00 00 01 FE 02 "
 #define ONBON_AREA	"00 00 00 00 00 08 00 10 00 00 00 02 05 00 00 00 00 01 01 01 00 00 0A "
 
 /* Each shows 13 characters at once. */
 static const char *const signs[] = {
-	"alpha 1", "alpha 1 erase", "am03127 1", "onbon-bx 1 width=104 height=16",
+	"alpha 1", "alpha 1 erase", "am03127 1", "onbon-bx 1 width=104 height=16 gap-ms=0",
 };
 
 static const char *const sparing_signs[] = { "alpha 1", "am03127 1" };
@@ -52,16 +52,16 @@ TEST_F(model, onbon_frames)
 	USE(ONBON " expire-ms=5000");
 	SET("text", "Z");
 	SENT(ONBON_HEAD "25 00 A3 06 01 00 00 00 01 1C 00 " ONBON_AREA
-	     "01 00 00 00 5B 02 6A F2 5A");
+	     "01 00 00 00 5B 02 96 30 5A");
 	SET("color", "green");
 	SET("text", "123.4");
 	SENT(ONBON_HEAD "2C 00 A3 06 01 00 00 00 01 23 00 " ONBON_AREA
-	     "08 00 00 00 5C 43 32 31 32 33 2E 34 65 CA 5A");
+	     "08 00 00 00 5C 43 32 31 32 33 2E 34 49 27 5A");
 	SHOWS("123.4");
 	rig_clear_log(self->rig);
 	SET("brightness", "12");
 	rig_sleep_ms(100);
-	SENT(ONBON_HEAD "07 00 A3 02 01 02 00 01 0C 26 2D 5A");
+	SENT(ONBON_HEAD "07 00 A3 02 01 02 00 01 0C DB EE 5A");
 	EXPECT_FALSE(rig_exists(self->display->dir, "blink"));
 
 	/* Two columns each. The second has an A5 and the third an A6. */
@@ -78,6 +78,46 @@ TEST_F(model, onbon_frames)
 	SHOWS("123456.7");
 	REFUSES_SETUP("onbon-bx 2 width=68 height=16", "multiple of 8");
 	REFUSES_SETUP("onbon-bx 2 width=64", "height");
+}
+
+TEST_F(model, an_onbon_is_driven_as_its_maker_says)
+{
+	/* The maker's own example has these eight bytes for 128 by 32 pixels. */
+	USE_WITH("onbon-bx 1 width=128 height=32 series=6k", "programme");
+	SHOWS("WELCOME");
+	for (int i = 0; i < 3; i++) {
+		SET("text", decimal(i));
+		SHOWS(decimal(i));
+	}
+	EXPECT_TRUE(strstr(rig_frame_hex(self->rig, -1), " 00 80 00 00 80 80 20 00 "));
+	EXPECT_GE(rig_frame(self->rig, -1)->silence_ns, SECOND);
+	EXPECT_EQ(0, rig_counters(self->display).refused);
+	SET("text", "a text that is too long");
+	EXPECT_TRUE(strstr(rig_frame_hex(self->rig, -1), " 01 01 03 00 0A 0A "));
+
+	USE("onbon-bx 1 width=128 height=32 series=6k plain-pixels scroll-speed=24 font-size=24");
+	REFUSES("text", "12345678901", ERANGE);
+	SET("text", "1234567890");
+	SHOWS("1234567890");
+	EXPECT_EQ(SIM_RED, model_view(self)->color);
+	EXPECT_TRUE(strstr(rig_frame_hex(self->rig, -1), " 00 00 00 00 80 00 20 00 "));
+	SET("text", "a text that is too long");
+	EXPECT_TRUE(strstr(rig_frame_hex(self->rig, -1), " 01 01 03 00 18 0A "));
+
+	USE_AS("onbon-bx 0 width=64 height=16", "onbon-bx 7");
+	SET("text", "5");
+	rig_sleep_ms(50);
+	SHOWS("5");
+	READS("status", "unconfirmed");
+	EXPECT_TRUE(strstr(rig_frame_hex(self->rig, -1), " A5 FF FF 00 80 "));
+}
+
+TEST_F(model, an_onbons_timeout_outlasts_its_rest)
+{
+	USE("onbon-bx 1 width=64 height=16 expire-ms=1000 refresh-ms=1000");
+	SET("message_ms", "60000");
+	SET("message", "STOP");
+	EXPECT_FALSE(RIG_WAIT(!rig_shows(self->display, "STOP"), 4000));
 }
 
 TEST_F(model, the_longest_texts_fit_their_frames)
@@ -136,7 +176,7 @@ TEST_F(model, a_cut_cable_takes_an_onbons_text_off)
 	EXPECT_FALSE(RIG_WAIT(!rig_shows(self->display, "STOP"), 3000));
 }
 
-TEST_F(model, a_quantity_is_shown_whole_or_refused)
+TEST_F_TIMEOUT(model, a_quantity_is_shown_whole_or_refused, 120)
 {
 	static const char *const too_long[] = {
 		"12345678901234", "-123456789.012", "1 234 567.89 kg", "123456789012°C",
@@ -160,7 +200,7 @@ TEST_F(model, a_quantity_is_shown_whole_or_refused)
 	}
 }
 
-TEST_F(model, expiry_and_messages_work_on_every_sign)
+TEST_F_TIMEOUT(model, expiry_and_messages_work_on_every_sign, 120)
 {
 	for_each(sign, signs) {
 		USE(*sign);

@@ -187,7 +187,8 @@ TEST_F_TIMEOUT(model, dead_signs_with_ack_make_dashes_one_timeout_late_at_most, 
 
 			rig_sleep_ms(370 * trial);
 			ASSERT_TRUE(RIG_WAIT((written_ns = rig_now_ns(),
-					      !rig_write(self->display->dir, "text", "12")), 20000));
+					      !rig_write(self->display->dir, "text", "12")),
+			     20000));
 			ASSERT_TRUE(RIG_WAIT(rig_shows(self->display, "----"), 20000));
 			EXPECT_LT(rig_now_ns() - written_ns, (2000 + 1000 + 200) * MS);
 		}

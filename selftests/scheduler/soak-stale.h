@@ -4,13 +4,34 @@
 #define SELFTESTS_SOAK_STALE_H
 
 #include "bidisp3.h"
+#include "guidance-sign.h"
 #include "soak.h"
 
 #define COUNT_REGISTER	(BIDISP3_AREA(1) + AREA_TEXT)
 
+/* Any error of the wire's will do for the green. */
+static bool turn_green(const char *dir, const char *color, const char *stand_in)
+{
+	bool is_safe = !rig_write(dir, stand_in, "red");
+
+	rig_write(dir, color, "green");
+	return is_safe;
+}
+
 static bool set_periods(struct subject *subject)
 {
 	const char *dir = subject->display->dir;
+
+	if (subject->expires && rig_exists(dir, "expire_color") &&
+	    !turn_green(dir, "color", "expire_color"))
+		return false;
+	/* A long text must scroll, or it would lose digits. */
+	if (subject->model->is_patched && subject->model->filler)
+		rig_write(dir, "area0/scroll", "1");
+	if (subject->model->is_patched && !turn_green(dir, "area1/color", "area1/expire_color"))
+		return false;
+	if (subject->model->has_band && rig_write_number(dir, "band/expire_ms", EXPIRE_MS))
+		return false;
 
 	return !rig_write_number(dir, "message_ms", MESSAGE_MS) &&
 	       (!subject->model->is_patched ||
@@ -46,6 +67,24 @@ static bool shows_count(struct subject *subject)
 	       isdigit(rig_get_register(subject->display, COUNT_REGISTER) & 0x7f);
 }
 
+/* Of the text, if it can expire. */
+static bool has_green_text(struct subject *subject)
+{
+	return subject->expires && rig_view(subject->display)->color == SIM_GREEN;
+}
+
+static bool has_green_band(struct subject *subject)
+{
+	return subject->model->has_band && sim_sign_segment(subject->display->sim, 5) == SIM_GREEN;
+}
+
+static bool shows_green(struct subject *subject)
+{
+	return has_green_text(subject) || has_green_band(subject) ||
+	       (subject->model->is_patched &&
+		rig_get_register(subject->display, BIDISP3_AREA(1) + AREA_COLOR) == SIM_GREEN);
+}
+
 static bool is_older(int64_t ended_ns, unsigned int ms)
 {
 	return ended_ns && rig_now_ns() - ended_ns > ms * MS;
@@ -61,6 +100,8 @@ static bool shows_expired_text(struct subject *subject)
 		return true;
 	if (shows_count(subject) && is_older(subject->count.ended_ns, EXPIRE_MS))
 		return true;
+	if (has_green_band(subject) && is_older(subject->band.ended_ns, EXPIRE_MS))
+		return true;
 
 	return value && value + AGES > subject->written &&
 	       is_older(subject->ended_ns[value % AGES], EXPIRE_MS);
@@ -71,8 +112,8 @@ static void check_health(struct soak *soak)
 {
 	rig_lock(soak->rig);
 	for_each_subject(s, soak) {
-		if (soak->reloading || !(s->expires || s->model->is_patched) ||
-		    !shows_expired_text(s))
+		soak->green_sightings += shows_green(s);
+		if (soak->reloading || !shows_expired_text(s))
 			continue;
 		soak->expired_sightings++;
 		if (!strcmp(rig_read(s->display->dir, "health"), "ok"))
@@ -94,6 +135,8 @@ static void check_send_off(struct soak *soak, struct subject *subject, int64_t s
 	if (shows_count(subject) ||
 	    (subject->expires && (find_value(subject, text) || !strcmp(text, MESSAGE))))
 		violation(soak, subject, "was left lit");
+	if (shows_green(subject))
+		violation(soak, subject, "was left green");
 }
 
 #endif

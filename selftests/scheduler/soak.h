@@ -35,6 +35,7 @@ struct model {
 	bool only_numbers;
 	bool is_patched;	/* it is sent only the characters that change */
 	bool is_acked;		/* it answers, though not by Modbus */
+	bool has_band;
 };
 
 static const struct model models[] = {
@@ -43,14 +44,14 @@ static const struct model models[] = {
 	{ "ldn-modbus", "value-type=str5" },
 	{ "dnc-modbus", "digits=6" },
 	{ "bidisp3", "", .level_register = 100, .is_patched = true },
-	{ "guidance-sign", "", .level_register = 0x1002 },
+	{ "guidance-sign", "", .level_register = 0x1002, .has_band = true },
 	{ "guidance-sign", "", .filler = 24, .level_register = 0x1002 },
 	{ "ldn-ascii", "checksum=lrc8" },
 	{ "bidisp3", "", .filler = 114, .level_register = 100, .is_patched = true },
 	{ "dm36b06", "", .level_register = 9 },
 	{ "alpha", "refresh-ms=1000" },
 	{ "am03127", "timeout-ms=100", .is_acked = true },
-	{ "onbon-bx", "width=64 height=16 timeout-ms=100", .is_acked = true },
+	{ "onbon-bx", "width=64 height=16 timeout-ms=100 gap-ms=0", .is_acked = true },
 };
 
 /* What a display does with writes to its brightness, for as long as it likes. */
@@ -63,7 +64,7 @@ struct exchange {
 	const char *fate;
 };
 
-/* A message, or a count in a second area. */
+/* A message, a count in a second area, or a light band. */
 struct aside {
 	int64_t ended_ns;	/* its last write; INT64_MAX during one, and 0 before any */
 };
@@ -94,7 +95,7 @@ struct subject {
 	unsigned int levels_had;	/* a bit for each since that write began */
 	int64_t expiry_ns;		/* at the latest */
 	int64_t ended_ns[AGES];		/* the writes of its last values; 0 until then */
-	struct aside message, count;
+	struct aside message, count, band;
 	bool was_online;		/* when the driver was about to be unloaded */
 };
 
@@ -124,7 +125,7 @@ struct soak {
 	bool reloading;
 	unsigned int faults, power_cycles, exceptions, reloads, deaths, orphans_dashed;
 	unsigned int confirmed, failed, violations, levels_confirmed, levels_failed, quirks;
-	unsigned int messages, counts, expired_sightings, sent_off;
+	unsigned int messages, counts, expired_sightings, sent_off, green_sightings;
 	int64_t longest_settling_ns;
 };
 

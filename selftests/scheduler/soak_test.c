@@ -6,6 +6,7 @@
  *  - a write succeeds only once the display has had that value or a newer one,
  *  - no display ever shows what nobody wrote to it, or goes back behind a confirmed value,
  *  - a display whose writer has died reaches dashes, and so does each that answers at an unload,
+ *  - no green text, area or band outlives its expiry in the same way,
  *  - health is not ok while an expired text is lit, and
  *  - each display reaches its last value within 10 s of the last fault.
  *
@@ -166,6 +167,8 @@ static void *writer_thread(void *data)
 		} else if (subject->model->is_patched && !random_below(&writer->seed, 4)) {
 			sprintf(text, "%u", random_below(&writer->seed, 1000));
 			write_aside(soak, subject, &subject->count, "area1/text", text);
+		} else if (subject->model->has_band && !random_below(&writer->seed, 4)) {
+			write_aside(soak, subject, &subject->band, "band/segments", "0-9:green");
 		} else if (begin_write(writer, subject, dies)) {
 			value_text(subject, writer->value, text);
 			end_write(writer, dies ? write_and_die(writer, text) :
@@ -185,11 +188,11 @@ static void check_orphans(struct soak *soak)
 	for_each_subject(s, soak) {
 		if (!s->is_orphan || now < s->expiry_ns)
 			continue;
-		if (is_dashes(rig_view(s->display)))
+		if (is_dashes(rig_view(s->display)) && !has_green_text(s))
 			soak->orphans_dashed++;
 		else if (now > MAX(s->expiry_ns, MAX(s->power_back_ns, s->failing_until_ns)) +
 			       PATIENCE_NS)
-			violation(soak, s, "did not reach dashes");
+			violation(soak, s, "did not reach dashes, or is still green");
 		else
 			continue;
 		s->is_orphan = false;
@@ -206,7 +209,8 @@ static bool is_any_writing(struct soak *soak)
 		is_writing |= !!w->subject;
 	for_each_subject(s, soak)
 		is_writing |= s->is_being_dimmed ||
-			      MAX(s->message.ended_ns, s->count.ended_ns) == INT64_MAX;
+			      MAX(s->message.ended_ns, s->count.ended_ns) == INT64_MAX ||
+			      s->band.ended_ns == INT64_MAX;
 	rig_unlock(soak->rig);
 
 	return is_writing;
@@ -264,6 +268,7 @@ static bool reload(struct soak *soak)
 		memset(s->ended_ns, 0, sizeof(s->ended_ns));
 		s->message.ended_ns = 0;
 		s->count.ended_ns = 0;
+		s->band.ended_ns = 0;
 		s->floor = 0;
 		s->has_fallback = false;
 		s->expiry_ns = rig_now_ns() + EXPIRE_MS * MS;
@@ -283,7 +288,7 @@ static bool is_settled(struct subject *subject)
 {
 	const struct sim_view *view = rig_view(subject->display);
 
-	if (shows_count(subject))
+	if (shows_count(subject) || shows_green(subject))
 		return false;
 	if (subject->expires)
 		return is_dashes(view);
@@ -434,9 +439,11 @@ TEST_F_TIMEOUT(bus, soak, 24 * 3600)
 		       soak->levels_confirmed, soak->levels_failed, soak->quirks);
 	ksft_print_msg("%u messages, %u counts, %u sightings of an expired text, %u send-offs\n",
 		       soak->messages, soak->counts, soak->expired_sightings, soak->sent_off);
-	ksft_print_msg("%u spells of a bad neighbour\n", soak->mischiefs);
+	ksft_print_msg("%u spells of a bad neighbour, %u sightings of green\n", soak->mischiefs,
+		       soak->green_sightings);
 	EXPECT_EQ(0U, soak->violations);
 	EXPECT_GE(soak->mischiefs, 3U);
+	EXPECT_GT(soak->green_sightings, 0U);
 	EXPECT_GT(MIN(soak->messages, soak->counts), transactions / 1000);
 	EXPECT_GT(MIN(soak->expired_sightings, soak->sent_off), 0U);
 	EXPECT_GT(soak->levels_confirmed, transactions / 200);

@@ -134,8 +134,8 @@ weighs()
 
 stop_stands_over_the_weight()
 {
-	after "$(as_user sh /mnt/stop.sh)" lit '"STOP"' bridge:1 && is_lit bridge 2 '"12340"' &&
-		lit '"12340"' bridge:1
+	after "$(as_user sh /mnt/stop.sh)" lit '"STOP" color=red' bridge:1 &&
+		is_lit bridge 2 '"12340"' && lit '"12340"' bridge:1
 }
 
 weighbridge()

@@ -108,6 +108,32 @@ TEST_F(tool, a_frame_that_waited_out_a_stall_is_dropped)
 	rig_stop(line);
 }
 
+TEST_F(tool, a_sign_that_is_sent_only_changes_gets_what_it_has_missed)
+{
+	static const struct {
+		const char *file, *value, *shown;
+	} changes[] = { { "text", "42", "42" }, { "expire_ms", "1", "----" } };
+	struct rig *line = start_far_line();
+	struct rig_display *sign = rig_add_as(line, NULL, "alpha 0");
+	pid_t converter = start_converter(line->tty);
+
+	run_start(&holder, ATTACH "--display 'alpha 0' " SERVER);
+	ASSERT_TRUE(run_prints(&holder, "with 1 display"));
+	ASSERT_EQ(0, rig_write(FAR, "text", "41"));
+	SHOWS(sign, "41");
+	for (size_t i = 0; i < ARRAY_SIZE(changes); i++) {
+		kill_server(converter);
+		ASSERT_EQ(0, rig_write(FAR, changes[i].file, changes[i].value));
+		rig_sleep_ms(4000);
+		EXPECT_FALSE(rig_shows(sign, changes[i].shown));
+		converter = start_converter(line->tty);
+		EXPECT_TRUE(RIG_WAIT(rig_shows(sign, changes[i].shown), 3000));
+	}
+	EXPECT_EQ(0, run_stop(&holder, SIGTERM));
+	kill_server(converter);
+	rig_stop(line);
+}
+
 TEST_F(tool, scan_and_modbus_reach_a_converter)
 {
 	struct rig *line = start_far_line();

@@ -372,4 +372,22 @@ TEST_F(tool, the_module)
 	EXPECT_EQ(0, system("modprobe leddisplay"));
 }
 
+TEST_F(tool, a_text_that_only_may_be_cut_is_named_and_a_menus_format_is_not)
+{
+	struct rig_display *sign;
+
+	hide_the_machine();
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_all_displays", "1"));
+	sign = rig_add(self->rig, "bidisp3 9");
+	ASSERT_EQ(0, rig_write(sign->dir, "text", "12"));
+	EXPECT_EQ(NULL, strstr(findings(0), "may-be-cut"));
+	ASSERT_EQ(0, rig_write(sign->dir, "text", "Line 1: 1111"));
+	EXPECT_PART("note:may-be-cut", findings(0));
+
+	ASSERT_EQ(0, rig_write(self->rig->bus, "delete_all_displays", "1"));
+	ASSERT_EQ(0, rig_write(self->rig->bus, "word_format", "8O2"));
+	ASSERT_EQ(0, rig_write(self->rig->bus, "new_display", "ldn-ascii 2"));
+	EXPECT_EQ(NULL, strstr(findings(0), "not-offered"));
+}
+
 TEST_HARNESS_MAIN

@@ -25,6 +25,8 @@ enum { NO_ERRORS = 0x40, BAD_COMMAND = 0x20, BAD_CHECKSUM = 0x10, OVERFLOW = 0x0
 #define BUSY_US		(200 * USEC_PER_MSEC)
 /* After an erase. A second is the shortest wait that was seen to work. */
 #define DEAF_US		USEC_PER_SEC
+/* After a table of files, when a real sign has lost what it was sent for that long. */
+#define SETTLING_US	(10 * USEC_PER_SEC)
 #define MUTE_US		(5 * USEC_PER_SEC)
 
 struct file {
@@ -108,7 +110,11 @@ static bool write_special(struct sim_display *display, const uint8_t *data, size
 		memory->playing = data[3];
 		return true;
 	}
-	return len && *data == '$' && allocate(memory, data + 1, len - 1);
+	if (!len || *data != '$' || !allocate(memory, data + 1, len - 1))
+		return false;
+
+	memory->deaf_until_us = display->now_us + SETTLING_US;
+	return true;
 }
 
 static bool write_file(struct sim_display *display, char type, const uint8_t *data, size_t len)

@@ -46,5 +46,7 @@ enum {
 
 /* An area's text in UTF-8, whether or not it is shown. */
 void sim_bidisp3_text(struct sim_display *display, unsigned int area, char text[SIM_TEXT_MAX]);
+/* How many dots of its numbers a still area leaves out. */
+unsigned int sim_bidisp3_dots_cut(struct sim_display *display, unsigned int area);
 
 #endif

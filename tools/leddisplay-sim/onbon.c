@@ -8,15 +8,20 @@
 #define COMMAND_LEN	5
 #define AREA_LEN	27
 #define BROADCAST	0xfffe
+#define SILENT_BROADCAST 0xffff
+#define DYNAMIC_MODE	1
+#define SLOWEST		0x18
 #define WANTS_REPLY	1
 #define MAX_LEVEL	15
 #define CHAR_PIXELS	8
 
-enum { DONE, BAD_GROUP, BAD_COMMAND, BAD_CRC = 5 };
+enum { DONE, BAD_GROUP, BAD_COMMAND, BUSY, BAD_CRC = 5 };
 
 struct memory {
 	uint8_t escape;		/* the byte before, if it was one */
 	uint64_t off_at_us;	/* or 0 */
+	uint64_t busy_until_us;
+	bool has_area;
 };
 
 static unsigned int word_at(const uint8_t *bytes)
@@ -41,12 +46,28 @@ static void clear(struct sim_display *display)
 {
 	display->face = (struct sim_view){ .brightness = display->face.brightness };
 	((struct memory *)display->memory)->off_at_us = 0;
+	((struct memory *)display->memory)->has_area = false;
+}
+
+static unsigned int pixels_at(const struct sim_display *display, const uint8_t *bytes)
+{
+	if (bytes[1] & 0x80)
+		return word_at(bytes) - 0x8000;
+
+	return word_at(bytes) * (display->option[OPT_PLAIN_PIXELS] ? 1 : 8);
 }
 
 /* A text that stands still is cut off where its area ends. */
 static void draw(struct sim_view *view, const uint8_t *text, size_t len, unsigned int pixels)
 {
-	size_t columns = view->scrolls ? len : pixels / CHAR_PIXELS;
+	unsigned int char_pixels = CHAR_PIXELS;
+	size_t columns;
+
+	/* Fonts 0, 1 and 2 are played as 16, 24 and 32 pixels high. */
+	for (; len >= 6 && !memcmp(text, "\\F", 2); text += 6, len -= 6)
+		if (text[2] == 'E')
+			char_pixels = CHAR_PIXELS + 4 * (text[5] & 3);
+	columns = view->scrolls ? len : pixels / char_pixels;
 
 	for (const uint8_t *end = text + len; text < end && columns; text++) {
 		if (*text == '\\' && end - text > 2 && text[1] == 'C') {
@@ -67,6 +88,7 @@ static void draw(struct sim_view *view, const uint8_t *text, size_t len, unsigne
 
 static int write_area(struct sim_display *display, const uint8_t *data, size_t len)
 {
+	struct memory *memory = display->memory;
 	const uint8_t *area = data + 4;
 	unsigned int pixels;
 
@@ -74,13 +96,22 @@ static int write_area(struct sim_display *display, const uint8_t *data, size_t l
 	    word_at(area + 23) != len - 4 - AREA_LEN || word_at(area + 25))
 		return BAD_COMMAND;
 
+	/* The maker forbids these, and does not say what a card then does. */
+	pixels = pixels_at(display, area + 5);
+	if (pixels_at(display, area + 1) + pixels > display->option[OPT_WIDTH] ||
+	    area[21] > SLOWEST ||
+	    (display->option[OPT_PROGRAMME] && display->input[9] != DYNAMIC_MODE))
+		return BAD_COMMAND;
+	if (display->now_us < memory->busy_until_us)
+		return BUSY;
+
 	clear(display);
-	pixels = word_at(area + 5) * (display->option[OPT_SERIES] == SERIES_5K ? 8 : 1);
+	memory->has_area = true;
+	memory->busy_until_us = display->now_us + display->option[OPT_GAP] * USEC_PER_MSEC;
 	display->face.scrolls = area[19] == 3;
 	draw(&display->face, area + AREA_LEN, len - 4 - AREA_LEN, pixels);
 	if (area[11] == 2)
-		((struct memory *)display->memory)->off_at_us =
-			display->now_us + (uint64_t)word_at(area + 12) * USEC_PER_SEC;
+		memory->off_at_us = display->now_us + (uint64_t)word_at(area + 12) * USEC_PER_SEC;
 	return DONE;
 }
 
@@ -140,7 +171,7 @@ static size_t serve(struct sim_display *display, const uint8_t *frame, size_t le
 	int error;
 
 	if (len < HEADER_LEN + COMMAND_LEN + 2 || word_at(frame + 12) != len - HEADER_LEN - 2 ||
-	    (word_at(frame) != display->address && word_at(frame) < BROADCAST))
+	    !word_at(frame) || (word_at(frame) != display->address && word_at(frame) < BROADCAST))
 		return 0;
 
 	if (crc_of(frame, len - 2) != word_at(frame + len - 2))
@@ -154,7 +185,10 @@ static size_t serve(struct sim_display *display, const uint8_t *frame, size_t le
 		display->counters.refused++;
 	else
 		sim_accept(display, *body == 0xa3);
-	return body[2] == WANTS_REPLY ? answer(display, frame, error, reply) : 0;
+	if (body[2] != WANTS_REPLY || word_at(frame) == SILENT_BROADCAST)
+		return 0;
+
+	return answer(display, frame, error, reply);
 }
 
 static size_t onbon_hear(struct sim_display *display, uint8_t byte, uint8_t *reply)
@@ -187,9 +221,12 @@ static void onbon_factory(struct sim_display *display)
 
 static void onbon_view(struct sim_display *display, struct sim_view *view)
 {
-	uint64_t off_at_us = ((struct memory *)display->memory)->off_at_us;
+	const struct memory *memory = display->memory;
+	bool is_off = memory->off_at_us && display->now_us >= memory->off_at_us;
 
-	if (off_at_us && display->now_us >= off_at_us)
+	if (display->option[OPT_PROGRAMME] && (is_off || !memory->has_area))
+		*view = (struct sim_view){ .text = "WELCOME" };
+	else if (is_off)
 		*view = (struct sim_view){ .message = SIM_WATCHDOG };
 	else
 		*view = display->face;
@@ -202,6 +239,9 @@ const struct sim_model sim_onbon_bx = {
 		[OPT_WIDTH] = { 64, 8, 4096 },
 		[OPT_SERIES] = { SERIES_5K, SERIES_5K, SERIES_6K },
 		[OPT_CARD_TYPE] = { 0xfe, 0, 0xff },
+		[OPT_PLAIN_PIXELS] = { 0, 0, 1 },
+		[OPT_PROGRAMME] = { 0, 0, 1 },
+		[OPT_GAP] = { 1000, 0, 60000 },
 	},
 	.memory_size = sizeof(struct memory),
 	.factory = onbon_factory,

@@ -17,6 +17,7 @@ enum { ALIGN_START, ALIGN_END, ALIGN_CENTER };
 /* An area's text on one endless line: a bit for each dot of each column. */
 struct strip {
 	uint16_t column[BIDISP3_CHARS * 2 * LARGE_WIDTH];
+	bool is_of_number[BIDISP3_CHARS * 2 * LARGE_WIDTH];
 	int width, height;
 };
 
@@ -50,15 +51,31 @@ static void append_glyph(struct strip *strip, uint8_t code, const uint16_t *area
 			strip->column[strip->width++] = glyph_column(code, x, large);
 }
 
+/* A digit, or the sign or the point in front of one. */
+static bool is_of_number(const uint16_t *text, int left)
+{
+	while (left > 1 && *text && strchr("+-.,", *text)) {
+		text++;
+		left--;
+	}
+	return *text >= '0' && *text <= '9';
+}
+
 static void set_text(struct strip *strip, const uint16_t *area)
 {
 	memset(strip, 0, sizeof(*strip));
 	strip->height = area[AREA_FONT] ? 2 * SIM_GLYPH_HEIGHT : SIM_GLYPH_HEIGHT;
 
 	for (int i = 0; i < BIDISP3_CHARS && area[AREA_TEXT + i]; i++) {
+		int start;
+
 		if (i)
 			strip->width += area[AREA_SPACING] <= 8 ? area[AREA_SPACING] : 8;
+		start = strip->width;
 		append_glyph(strip, area[AREA_TEXT + i], area);
+		while (start < strip->width)
+			strip->is_of_number[start++] = is_of_number(area + AREA_TEXT + i,
+								    BIDISP3_CHARS - i);
 	}
 }
 
@@ -111,6 +128,36 @@ static void paint_area(const struct sim_panel *panel, const uint16_t *area,
 				area[ink ? AREA_COLOR : AREA_BACKGROUND] & 3;
 		}
 	}
+}
+
+static unsigned int count_dots(const struct strip *strip)
+{
+	unsigned int dots = 0;
+
+	for (int x = 0; x < strip->width; x++)
+		dots += __builtin_popcount(strip->column[x]);
+	return dots;
+}
+
+unsigned int sim_bidisp3_dots_cut(struct sim_display *display, unsigned int number)
+{
+	const uint16_t *area = display->registers + BIDISP3_AREA(number);
+	int width = display->option[OPT_WIDTH];
+	const struct sim_panel still = { };
+	struct strip strip;
+	unsigned int dots;
+
+	if (!area[AREA_SHOW] || area[AREA_SCROLL] || !area[AREA_WIDTH] || !area[AREA_HEIGHT])
+		return 0;
+
+	set_text(&strip, area);
+	for (int x = 0; x < strip.width; x++)
+		strip.column[x] *= strip.is_of_number[x];
+	dots = count_dots(&strip);
+	for (int y = 0; y < area[AREA_HEIGHT] && area[AREA_Y] + y < HEIGHT; y++)
+		for (int x = 0; x < area[AREA_WIDTH] && area[AREA_X] + x < width; x++)
+			dots -= is_ink(&still, area, &strip, x, y);
+	return dots;
 }
 
 void sim_draw_matrix(struct sim_panel *panel)

@@ -65,12 +65,18 @@ static const struct {
 	[OPT_VOLATILE_SETTINGS] = { "volatile-settings", .is_flag = true },
 	[OPT_SERIES] = { "series", WORDS("5k", "6k") },
 	[OPT_CARD_TYPE] = { "card-type" },
+	[OPT_PLAIN_PIXELS] = { "plain-pixels", .is_flag = true },
+	[OPT_PROGRAMME] = { "programme", .is_flag = true },
+	[OPT_GAP] = { "gap-ms" },
 };
 
-/* These mean nothing to a display, but one line should serve both ends of the wire. */
+/* Where these mean nothing to a display they are passed over, so one line serves both ends. */
 static const char *const driver_options[] = {
 	"label", "refresh-ms", "expire-ms", "expire-color", "expire-alarm", "expire-blink",
-	"scroll-step-ms", "num-chars", "height", "erase", "ask-ms", "timeout-ms", "gap-ms", NULL
+	"message-color", "message-blink", "expire-ms-by-area", "expire-color-by-area",
+	"expire-blink-by-area", "expire-background-by-area", "area-expire-picture",
+	"band-expire-ms", "band-expire-color", "scroll-step-ms", "num-chars", "height", "erase",
+	"ask-ms", "timeout-ms", "gap-ms", "font-size", "scroll-speed", NULL
 };
 
 /* Like strsep() on blanks, except between double quotes, which are dropped. */
@@ -136,12 +142,11 @@ static bool parse_option(struct sim_display *display, char *text, char *error)
 	enum sim_option option = 0;
 	long value;
 
-	if (find_word(driver_options, name) >= 0)
-		return true;
 	while (option < OPT_COUNT && strcasecmp(options[option].name, name))
 		option++;
 	if (option == OPT_COUNT || !display->model->options[option].max)
-		return refuse(error, "%s has no option %s", display->model->name, name);
+		return find_word(driver_options, name) >= 0 ||
+		       refuse(error, "%s has no option %s", display->model->name, name);
 
 	range = &display->model->options[option];
 	value = parse_value(option, text);

@@ -98,6 +98,7 @@ struct ledd_folder {
 	const char *name;		/* NULL for the device's own directory */
 	unsigned int instances;		/* above 0, it repeats with a number after its name */
 	const struct ledd_property *properties;
+	unsigned int first;		/* the instance of one that does not repeat */
 };
 
 /* One property of a display or a bus, with a value to set or room to get it. */

@@ -238,6 +238,17 @@ static int delete_display(const struct ledd_access *access, const struct ledd_va
 			 value->number);
 }
 
+static int resend(const struct ledd_access *access, const struct ledd_value *value)
+{
+	struct ledd_display *display;
+
+	if (value->number)
+		list_for_each_entry(display, &to_bus(access->node)->displays, sibling)
+			ledd_display_resend(display);
+
+	return 0;
+}
+
 static int port_get(const struct ledd_access *access, struct ledd_value *value)
 {
 	ledd_value_print(value, "%s", to_bus(access->node)->port_name);
@@ -262,6 +273,7 @@ static const struct ledd_property bus_properties[] = {
 	  .set = delete_display },
 	{ .name = "delete_all_displays", .type = LEDD_BOOL, .flags = LEDD_COMMAND,
 	  .set = delete_all_displays },
+	{ .name = "resend", .type = LEDD_BOOL, .flags = LEDD_COMMAND, .set = resend },
 	{ }
 };
 

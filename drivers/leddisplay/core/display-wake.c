@@ -89,8 +89,10 @@ void ledd_display_drop_ticket(struct ledd_display *display, struct ledd_ticket *
 /* A text that expires 500 times a second must not keep udev busy. */
 static ktime_t next_uevent(const struct ledd_display *display)
 {
-	return display->owes_uevent ?
-	       display->uevents_paid_at - (UEVENT_BURST - 1) * UEVENT_MS * NSEC_PER_MSEC : KTIME_MAX;
+	if (!display->owes_uevent)
+		return KTIME_MAX;
+
+	return display->uevents_paid_at - (UEVENT_BURST - 1) * UEVENT_MS * NSEC_PER_MSEC;
 }
 
 static void announce(struct ledd_display *display, ktime_t now)

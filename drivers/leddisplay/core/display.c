@@ -186,6 +186,18 @@ void ledd_display_del(struct ledd_display *display)
 	ledd_scheduler_detach(display->sched, &display->client);
 }
 
+/* A display that answers shows by itself what it has missed. */
+void ledd_display_resend(struct ledd_display *display)
+{
+	mutex_lock(&display->lock);
+	if (!ledd_unit_is_answered(display->unit)) {
+		ledd_sync_forget(&display->sync);
+		ledd_sync_doubt(&display->sync);
+		ledd_display_update(display);
+	}
+	mutex_unlock(&display->lock);
+}
+
 /* Somebody has written to the display behind the driver's back. */
 void ledd_display_distrust(struct ledd_display *display)
 {

@@ -73,6 +73,7 @@ int ledd_display_add(struct ledd_display *display);
 void ledd_display_leave(struct ledd_display *display, enum ledd_ending ending);
 void ledd_display_return(struct ledd_display *display);
 void ledd_display_del(struct ledd_display *display);
+void ledd_display_resend(struct ledd_display *display);
 void ledd_display_distrust(struct ledd_display *display);
 
 /* display-access.c: */

@@ -109,9 +109,17 @@ struct ledd_account {
 #define for_each_part(part, account) \
 	for (part = (account)->parts; part < (account)->parts + (account)->unit->parts; part++)
 
+static inline enum ledd_stand_in ledd_next_stand_in(const struct ledd_part *part, unsigned int id)
+{
+	while (id < LEDD_STAND_INS && !(part->role.stand_ins & BIT(id)))
+		id++;
+
+	return id;
+}
+
 #define for_each_stand_in(id, part) \
-	for (id = 0; (part)->role.stand_ins >> id; id++) \
-		if ((part)->role.stand_ins & BIT(id))
+	for (id = ledd_next_stand_in(part, 0); id < LEDD_STAND_INS; \
+	     id = ledd_next_stand_in(part, (id) + 1))
 
 /* Events of one part. */
 void ledd_part_write(struct ledd_account *account, struct ledd_part *part,

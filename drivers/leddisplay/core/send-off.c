@@ -51,7 +51,7 @@ void ledd_bus_send_off(struct ledd_bus *bus)
 	mutex_unlock(&bus->config_lock);
 }
 
-static void for_each_bus(void (*step)(struct ledd_bus *bus))
+static void on_each_bus(void (*step)(struct ledd_bus *bus))
 {
 	struct ledd_bus *bus;
 
@@ -78,7 +78,7 @@ static void begin_on_each_bus(void (*step)(struct ledd_bus *bus))
 	}
 	mutex_unlock(&buses_lock);
 
-	for_each_bus(step);
+	on_each_bus(step);
 }
 
 static void begin_for_good(struct ledd_bus *bus)
@@ -89,7 +89,7 @@ static void begin_for_good(struct ledd_bus *bus)
 void ledd_buses_send_off(void)
 {
 	begin_on_each_bus(begin_for_good);
-	for_each_bus(await_end);
+	on_each_bus(await_end);
 }
 
 /* A tty under the line discipline has no driver of ours whose shutdown() could do it. */
@@ -138,9 +138,9 @@ static int pm_notify(struct notifier_block *notifier, unsigned long event, void 
 	if (event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE ||
 	    event == PM_RESTORE_PREPARE) {
 		begin_on_each_bus(begin_for_sleep);
-		for_each_bus(fall_asleep);
+		on_each_bus(fall_asleep);
 	} else {
-		for_each_bus(wake);
+		on_each_bus(wake);
 	}
 
 	return NOTIFY_DONE;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What stands in for a text's colour, blinking and alarm once it has expired.
+ * What stands in for a text's settings once it has expired, or while it is a message.
  *
  * A setting that travels in the text's own frame simply follows the text of that frame.
  * One with a frame of its own follows what is lit as well: its stand-in holds from the
@@ -48,13 +48,37 @@ static bool blinks_unasked(const struct ledd_account *account, const struct ledd
 		(!part->role.text && first_text(account, LEDD_ACCEPTED)->is_taken_off));
 }
 
+static bool is_green(enum ledd_stand_in id, u8 stand_in)
+{
+	return id == LEDD_COLOR && stand_in == LEDD_GREEN + 1;
+}
+
+/*
+ * With a frame of its own, the message's colour is also lit beside the text before
+ * the message or after it. Red may be so, but green comes late and goes early.
+ */
+static bool goes_by_message(const struct ledd_account *account, const struct ledd_part *part,
+			    enum ledd_copy copy, bool says_go)
+{
+	bool is_message = account->states[copy]->is_message;
+	bool is_lit = part->role.text ? is_message : account->states[LEDD_ACCEPTED]->is_message;
+
+	return !part->role.area && (says_go ? is_message && is_lit : is_message || is_lit);
+}
+
 static u8 stand_in(const struct ledd_account *account, const struct ledd_part *part,
 		   enum ledd_copy copy, enum ledd_stand_in id, u16 lapsed)
 {
+	const struct ledd_state *wanted = account->states[LEDD_WANTED];
+	u8 for_message = wanted->stand_ins[LEDD_MESSAGE_ROW][id];
+
+	if (for_message != LEDD_NO_STAND_IN &&
+	    goes_by_message(account, part, copy, is_green(id, for_message)))
+		return for_message;
 	if (!(lapsed & BIT(part->role.area)))
 		return LEDD_NO_STAND_IN;
 
-	return account->states[LEDD_WANTED]->stand_ins[part->role.area][id] ?:
+	return wanted->stand_ins[part->role.area][id] ?:
 	       id == LEDD_BLINK && blinks_unasked(account, part, copy) ? true + 1 :
 									 LEDD_NO_STAND_IN;
 }
@@ -94,7 +118,7 @@ void ledd_stand_ins_ready(struct ledd_account *account, const struct ledd_part *
 	}
 }
 
-/* Whether the display has yet to acknowledge one that the part should have. */
+/* Whether the display has yet to acknowledge one that the part should have, or a green's end. */
 bool ledd_stand_in_is_owed(const struct ledd_account *account, const struct ledd_part *part)
 {
 	const u8 *wanted = account->states[LEDD_WANTED]->standing[part->role.area];
@@ -102,7 +126,8 @@ bool ledd_stand_in_is_owed(const struct ledd_account *account, const struct ledd
 	enum ledd_stand_in id;
 
 	for_each_stand_in(id, part)
-		if (wanted[id] != LEDD_NO_STAND_IN && wanted[id] != accepted[id])
+		if (wanted[id] != accepted[id] &&
+		    (wanted[id] != LEDD_NO_STAND_IN || is_green(id, accepted[id])))
 			return true;
 
 	return false;

@@ -223,7 +223,8 @@ static bool is_owed_at_end(const struct ledd_account *account, const struct ledd
 	if (is_pressing(account, part))
 		return true;
 
-	return (ledd_part_in_pass(part) || part->retry_at || part->is_owed) &&
+	return (ledd_part_in_pass(part) || part->retry_at || part->is_owed ||
+		ledd_part_stands_apart(account, part, LEDD_WANTED, LEDD_ACCEPTED)) &&
 	       (part->role.text || !(part->misses || part->failures));
 }
 

@@ -24,7 +24,7 @@ static unsigned int list_folder(const struct ledd_folder *folder, unsigned int i
 
 		entry = &entries[count - 1];
 		entry->prop = prop;
-		entry->instance = instance;
+		entry->instance = folder->first + instance;
 		if (folder->name)
 			scnprintf(entry->folder, sizeof(entry->folder),
 				  folder->instances ? "%s%u" : "%s", folder->name, instance);

@@ -107,7 +107,8 @@ struct ledd_framing {
 	void (*probe)(struct ledd_request *request);
 };
 
-extern const struct ledd_framing ledd_rtu, ledd_one_way, ledd_acked, ledd_alpha_ask, ledd_onbon;
+extern const struct ledd_framing ledd_rtu, ledd_one_way, ledd_acked, ledd_alpha_ask;
+extern const struct ledd_framing ledd_onbon, ledd_onbon_to_all;
 
 /* The most that ledd_onbon adds to a body, besides that body's escapes. */
 #define LEDD_ONBON_ENVELOPE	41

@@ -90,6 +90,7 @@ struct ledd_unit {
 	u16 text_part;			/* which holds the first text */
 	u16 text_offset;		/* that text in a state, without the settings of its part */
 	u16 text_size;			/* all zeros there is no text */
+	u16 lights;			/* the bits of texts that have no characters, as a band */
 	u16 timeout_ms;			/* for a reply; 0 for the bus's */
 	u16 gap_ms;			/* the rest that it needs after a frame */
 	bool fault;			/* as the display reports */

@@ -17,6 +17,8 @@ static const struct ledd_option common_options[] = {
 	{ "expire-color", .choices = ledd_color_stand_ins },
 	{ "expire-alarm", .choices = ledd_switch_stand_ins },
 	{ "expire-blink", .choices = ledd_switch_stand_ins },
+	{ "message-color", .choices = ledd_color_stand_ins },
+	{ "message-blink", .choices = ledd_switch_stand_ins },
 	{ "scroll-step-ms", .preset = "0", .max = S32_MAX },
 	{ }
 };

@@ -14,8 +14,8 @@
 #include "common/reason.h"
 
 /* A model's own and those that all take, together. */
-#define LEDD_MAX_OPTIONS	27
-#define LEDD_COMMON_OPTIONS	7
+#define LEDD_MAX_OPTIONS	29
+#define LEDD_COMMON_OPTIONS	9
 
 /* For a model's member: a table whose size is known here, which must not be too long. */
 #define LEDD_OPTIONS(table) \
@@ -26,7 +26,7 @@
 #define LEDD_TIMEOUT_OPTION	"timeout-ms", .min = 1, .max = 60000
 #define LEDD_GAP_OPTION		"gap-ms", .max = 60000
 
-/* No maker of a text sign says how soon it answers, and owners' programs wait about so long. */
+/* Where a maker does not say how soon its sign answers. Owners' programs wait about so long. */
 #define LEDD_ACK_TIMEOUT_MS	1000
 
 struct ledd_model;

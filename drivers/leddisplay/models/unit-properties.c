@@ -161,19 +161,28 @@ static int message_limit(const struct ledd_unit *unit)
 	return ledd_property_max(ledd_text_property(unit), unit);
 }
 
-static int stand_in_get(const struct ledd_access *access, struct ledd_value *value)
+static u8 *stand_in_of(const struct ledd_access *access)
 {
-	u8 stand_in = access->state->stand_ins[access->instance][access->prop->id];
+	unsigned int row = access->prop->mask == LEDD_MESSAGE_ROW ? LEDD_MESSAGE_ROW :
+								    access->instance;
+
+	return &access->state->stand_ins[row][access->prop->id];
+}
+
+int ledd_stand_in_get(const struct ledd_access *access, struct ledd_value *value)
+{
+	u8 stand_in = *stand_in_of(access);
 
 	value->number = stand_in == LEDD_NO_STAND_IN ? ledd_property_max(access->prop, NULL) :
 			stand_in - 1;
 	return 0;
 }
 
-static int stand_in_set(const struct ledd_access *access, const struct ledd_value *value)
+int ledd_stand_in_set(const struct ledd_access *access, const struct ledd_value *value)
 {
-	access->state->stand_ins[access->instance][access->prop->id] =
-		ledd_stand_in_of(access->prop->choices, value->number);
+	bool is_kept = !strcmp(access->prop->choices[value->number], "keep");
+
+	*stand_in_of(access) = is_kept ? LEDD_NO_STAND_IN : value->number + 1;
 	return 0;
 }
 
@@ -209,7 +218,7 @@ static int options_get(const struct ledd_access *access, struct ledd_value *valu
 
 static int has_text_get(const struct ledd_access *access, struct ledd_value *value)
 {
-	value->number = !!access->state->written;
+	value->number = !!(access->state->written & ~access->unit->lights);
 	return 0;
 }
 
@@ -224,9 +233,8 @@ static int num_chars_get(const struct ledd_access *access, struct ledd_value *va
 	.needs = (feature), .id = offsetof(struct ledd_periods, member),			\
 	.get = period_get, .set = period_set
 
-#define STAND_IN(file, setting, feature, words)						\
-	.name = (file), .type = LEDD_ENUM, .flags = LEDD_LOCAL, .needs = (feature),	\
-	.id = (setting), .choices = (words), .get = stand_in_get, .set = stand_in_set
+#define FOR_MESSAGE(file, setting, feature, words) \
+	LEDD_STAND_IN(file, setting, words), .needs = (feature), .mask = LEDD_MESSAGE_ROW
 
 #define STATUS(feature) \
 	.name = "status", .type = LEDD_WORDS, .flags = LEDD_OF_TEXT, .needs = (feature), \
@@ -246,13 +254,18 @@ static const struct ledd_property unit_properties[] = {
 	{ .name = "has_text", .type = LEDD_BOOL, .flags = LEDD_OF_TEXT, .get = has_text_get },
 	{ .name = "health", .type = LEDD_ENUM, .choices = ledd_health_names, .get = health_get },
 	{ LEDD_EXPIRED },
-	{ STAND_IN("expire_color", LEDD_COLOR, LEDD_HAS_COLOR, ledd_color_stand_ins) },
-	{ STAND_IN("expire_alarm", LEDD_ALARM, LEDD_HAS_ALARM, ledd_switch_stand_ins) },
-	{ STAND_IN("expire_blink", LEDD_BLINK, LEDD_HAS_BLINK, ledd_switch_stand_ins) },
+	{ LEDD_EXPIRE_COLOR },
+	{ LEDD_STAND_IN("expire_alarm", LEDD_ALARM, ledd_switch_stand_ins),
+	  .needs = LEDD_HAS_ALARM },
+	{ LEDD_EXPIRE_BLINK },
 	{ .name = "message", .type = LEDD_TEXT, .limit = message_limit, .get = message_get,
 	  .set = message_set },
 	{ PERIOD(message_ms, 0) },
-	LEDD_SHOWN_FILES,
+	{ FOR_MESSAGE("message_color", LEDD_COLOR, LEDD_HAS_COLOR, ledd_color_stand_ins) },
+	{ FOR_MESSAGE("message_blink", LEDD_BLINK, LEDD_HAS_BLINK, ledd_switch_stand_ins) },
+	{ LEDD_SHOWN_TEXT },
+	{ LEDD_SHOWN_COLOR },
+	{ LEDD_SHOWN_BLINK },
 	{ }
 };
 

@@ -27,41 +27,10 @@ static int check_label(const char *label, struct ledd_reason *why)
 	return *label == '.' ? ledd_fail(why, -EINVAL, "label cannot start with a dot") : 0;
 }
 
-static int cannot_do(const struct ledd_unit *unit, const char *name, struct ledd_reason *why)
-{
-	return ledd_fail(why, -EINVAL, "%s, set up like this, cannot do %s",
-			 ledd_model_name(unit->model), name);
-}
-
-static int start_period(const struct ledd_unit *unit, struct ledd_options *options,
-			const char *name, u16 feature, u32 *period, struct ledd_reason *why)
-{
-	*period = ledd_option(options, name);
-
-	return !*period || (unit->features & feature) ? 0 : cannot_do(unit, name, why);
-}
-
-static int start_stand_in(const struct ledd_unit *unit, struct ledd_options *options,
-			  const char *name, u16 feature, u8 *stand_in, struct ledd_reason *why)
-{
-	const struct ledd_option *option;
-
-	if (!ledd_option_is_set(options, name))
-		return 0;
-
-	option = ledd_model_option(unit->model, ledd_options_find(options, name));
-	*stand_in = ledd_stand_in_of(option->choices, ledd_option(options, name));
-	if (*stand_in != LEDD_NO_STAND_IN && !(unit->features & feature))
-		return cannot_do(unit, name, why);
-
-	return 0;
-}
-
 static int configure(struct ledd_unit *unit, struct ledd_state *state, struct ledd_options *options,
 		     struct ledd_reason *why)
 {
 	const struct ledd_model *model = unit->model;
-	struct ledd_periods *periods = &state->periods;
 	int err;
 
 	/* A broadcast is never repeated. */
@@ -81,18 +50,7 @@ static int configure(struct ledd_unit *unit, struct ledd_state *state, struct le
 	if (!(unit->features & LEDD_HAS_MARKS))
 		unit->features |= LEDD_HAS_NO_MARKS;
 
-	return err ?:
-	       start_period(unit, options, "refresh-ms", LEDD_HAS_REFRESH, &periods->refresh_ms,
-			    why) ?:
-	       start_period(unit, options, "expire-ms", LEDD_HAS_EXPIRY, periods->expire_ms, why) ?:
-	       start_period(unit, options, "scroll-step-ms", LEDD_HAS_SCROLL,
-			    &periods->scroll_step_ms, why) ?:
-	       start_stand_in(unit, options, "expire-color", LEDD_HAS_COLOR,
-			      &state->stand_ins[0][LEDD_COLOR], why) ?:
-	       start_stand_in(unit, options, "expire-alarm", LEDD_HAS_ALARM,
-			      &state->stand_ins[0][LEDD_ALARM], why) ?:
-	       start_stand_in(unit, options, "expire-blink", LEDD_HAS_BLINK,
-			      &state->stand_ins[0][LEDD_BLINK], why);
+	return err ?: ledd_unit_start(unit, state, options, why);
 }
 
 /* @state is zeroed and of the model's size, and becomes the first one. Gives an ERR_PTR(). */

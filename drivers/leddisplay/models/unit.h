@@ -12,6 +12,10 @@ struct ledd_unit *ledd_unit_new(struct ledd_options *options, struct ledd_state 
 				struct ledd_reason *why);
 void ledd_unit_free(struct ledd_unit *unit);
 
+/* unit-start.c: */
+int ledd_unit_start(struct ledd_unit *unit, struct ledd_state *state,
+		    const struct ledd_options *options, struct ledd_reason *why);
+
 /* unit-state.c: */
 int ledd_unit_apply(struct ledd_unit *unit, struct ledd_state *draft, struct ledd_change *change);
 int ledd_unit_cover(struct ledd_unit *unit, struct ledd_state *draft,
@@ -29,6 +33,8 @@ int ledd_expire_ms_get(const struct ledd_access *access, struct ledd_value *valu
 int ledd_expire_ms_set(const struct ledd_access *access, const struct ledd_value *value);
 int ledd_expired_get(const struct ledd_access *access, struct ledd_value *value);
 int ledd_expired_set(const struct ledd_access *access, const struct ledd_value *value);
+int ledd_stand_in_get(const struct ledd_access *access, struct ledd_value *value);
+int ledd_stand_in_set(const struct ledd_access *access, const struct ledd_value *value);
 int ledd_shown_get(const struct ledd_access *access, struct ledd_value *value);
 int ledd_shown_setting_get(const struct ledd_access *access, struct ledd_value *value);
 
@@ -38,23 +44,24 @@ int ledd_shown_setting_get(const struct ledd_access *access, struct ledd_value *
 #define LEDD_EXPIRED \
 	.name = "expired", .type = LEDD_BOOL, .flags = LEDD_OF_TEXT, .needs = LEDD_HAS_EXPIRY, \
 	.get = ledd_expired_get, .set = ledd_expired_set
+#define LEDD_STAND_IN(file, setting, words) \
+	.name = (file), .type = LEDD_ENUM, .flags = LEDD_LOCAL, .id = (setting), \
+	.choices = (words), .get = ledd_stand_in_get, .set = ledd_stand_in_set
+#define LEDD_EXPIRE_COLOR \
+	LEDD_STAND_IN("expire_color", LEDD_COLOR, ledd_color_stand_ins), .needs = LEDD_HAS_COLOR
+#define LEDD_EXPIRE_BLINK \
+	LEDD_STAND_IN("expire_blink", LEDD_BLINK, ledd_switch_stand_ins), .needs = LEDD_HAS_BLINK
+#define LEDD_SHOWN_TEXT \
+	.name = "shown", .type = LEDD_TEXT, .flags = LEDD_SHOWN, .get = ledd_shown_get
 #define LEDD_SHOWN_SETTING(file, setting, feature) \
 	.name = (file), .type = LEDD_WORDS, .flags = LEDD_SHOWN, .needs = (feature), \
 	.id = (setting), .get = ledd_shown_setting_get
-#define LEDD_SHOWN_FILES \
-	{ .name = "shown", .type = LEDD_TEXT, .flags = LEDD_SHOWN, .get = ledd_shown_get }, \
-	{ LEDD_SHOWN_SETTING("shown_color", LEDD_COLOR, LEDD_HAS_COLOR) }, \
-	{ LEDD_SHOWN_SETTING("shown_blink", LEDD_BLINK, LEDD_HAS_BLINK) }
+#define LEDD_SHOWN_COLOR	LEDD_SHOWN_SETTING("shown_color", LEDD_COLOR, LEDD_HAS_COLOR)
+#define LEDD_SHOWN_BLINK	LEDD_SHOWN_SETTING("shown_blink", LEDD_BLINK, LEDD_HAS_BLINK)
 
 static inline const struct ledd_property *ledd_text_property(const struct ledd_unit *unit)
 {
 	return unit->model->folders->properties;
-}
-
-/* From the index of one of its words, of which "keep" is the last. */
-static inline u8 ledd_stand_in_of(const char *const *choices, unsigned int choice)
-{
-	return choices[choice + 1] ? choice + 1 : LEDD_NO_STAND_IN;
 }
 
 bool ledd_unit_may_stay_lit(const struct ledd_unit *unit, const struct ledd_state *state,

@@ -72,8 +72,8 @@ int ledd_scheduler_exchange_raw(struct ledd_scheduler *sched, struct leddisplay_
 	ledd_client_init(&raw.client, &raw_ops, &ledd_rtu, exchange->address);
 	raw.client.timeout_ms = exchange->timeout_ms;
 	raw.client.no_retries = exchange->flags & LEDDISPLAY_MODBUS_ONCE;
-	ledd_schedule(sched, &raw.client, ledd_raw_only_reads(exchange) ? LEDD_READING : LEDD_URGENT,
-		      0);
+	ledd_schedule(sched, &raw.client,
+		      ledd_raw_only_reads(exchange) ? LEDD_READING : LEDD_URGENT, 0);
 	ledd_scheduler_attach(sched, &raw.client);
 	interrupted = wait_event_interruptible(sched->turn_over,
 					       READ_ONCE(raw.done) || READ_ONCE(sched->stopped));

@@ -333,7 +333,7 @@ static int scheduler_thread(void *data)
 	return 0;
 }
 
-/* Asks for a turn: now, or for routine work and reads from @due, which may be KTIME_MAX for never. */
+/* Asks for a turn: now, or for routine work and reads from @due. KTIME_MAX is never. */
 void ledd_schedule(struct ledd_scheduler *sched, struct ledd_client *client, enum ledd_queue queue,
 		   ktime_t due)
 {

@@ -101,7 +101,10 @@ static struct change *new_change(void)
 {
 	enum task_id id = world_free_writer();
 
-	return id < TASKS ? memset(&world.changes[id - TASK_WRITER], 0, sizeof(struct change)) : NULL;
+	if (id >= TASKS)
+		return NULL;
+
+	return memset(&world.changes[id - TASK_WRITER], 0, sizeof(struct change));
 }
 
 static bool start_writer(int (*work)(void *data), struct change *change)

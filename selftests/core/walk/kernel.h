@@ -86,7 +86,8 @@ static inline ktime_t time_or_never(const ktime_t *time)
 #define ktime_get()			(machine.now)
 
 #define ledd_hrtimer_setup(timer, callback, clock, mode) \
-	(*(timer) = (struct hrtimer){ callback, KTIME_MAX, machine.timers }, machine.timers = (timer))
+	(*(timer) = (struct hrtimer){ callback, KTIME_MAX, machine.timers }, \
+	 machine.timers = (timer))
 #define hrtimer_start(timer, time, mode) ((timer)->due = (time))
 #define hrtimer_cancel(timer)		((timer)->due = KTIME_MAX)
 

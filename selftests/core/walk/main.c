@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * walk DEPTH ROAMS [INVARIANT [WORDS]]: from each start, plays every sequence of up to so many plain
- * events, and every one of all events that is shorter by one; shortest first. Then it plays so
- * many long ones at random. Each goes on to every ending. It prints the first that breaks an
+ * walk DEPTH ROAMS [INVARIANT [WORDS]]: from each start, plays every sequence of up to so many
+ * plain events, and every one of all events that is shorter by one; shortest first. Then it plays
+ * so many long ones at random. Each goes on to every ending. It prints the first that breaks an
  * invariant; or the one with that number, and with an event or an ending that has those words.
  */
 #include "world.h"

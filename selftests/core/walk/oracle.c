@@ -229,7 +229,7 @@ void oracle_outcome(enum outcome outcome, int about, int text, int level, struct
 	for (size_t i = 0; i < count; i++)
 		changes[i].turned_down |= about;
 
-	/* A piece of a long text does not say which one it belongs to, nor a message what it hides. */
+	/* A piece of a long text does not say whose it is, nor a message what it hides. */
 	if (outcome == REFUSED && (!is_text(text) ? (about & TEXT) || oracle.last_message :
 				   text >= oracle.kept && text <= oracle.kept_until))
 		oracle.kept = 0;
@@ -273,7 +273,8 @@ void oracle_calm(bool is_settled, int shown, int read, int level, int level_read
 	if (shown == DASHES && oracle.has_stand_in)
 		require(oracle.is_level_doubtful || level == RED, FAILS_SAFE);
 	else
-		require(!level || oracle.is_level_doubtful || level == (level_read ?: RED), SETTLED);
+		require(!level || oracle.is_level_doubtful || level == (level_read ?: RED),
+			SETTLED);
 	if (shown < FIRST_TEXT)
 		return;
 

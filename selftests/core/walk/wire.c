@@ -59,7 +59,8 @@ static struct effect try_frame(u16 *after, u8 *pdu)
 	/* Reading the level back confirms it as well as a write does. */
 	int about = driver.frame[1] != READ_REGISTERS || frame_concerns() == LEVEL ?
 		    frame_concerns() : 0;
-	size_t len = execute(memcpy(after, world.registers[SUBJECT], sizeof(*world.registers)), pdu);
+	size_t len = execute(memcpy(after, world.registers[SUBJECT], sizeof(*world.registers)),
+			     pdu);
 
 	return (struct effect){
 		len, about & TEXT ? world.panel->text(after) : NOTHING,
@@ -97,7 +98,8 @@ static void serve_neighbour(void)
 	u8 pdu[LEDDISPLAY_MAX_PDU];
 
 	if (world_is_watched)
-		printf("      %lld ms: the neighbour's frame\n", machine.now / NSEC_PER_MSEC % 1000000);
+		printf("      %lld ms: the neighbour's frame\n",
+		       machine.now / NSEC_PER_MSEC % 1000000);
 	answer(pdu, execute(world.registers[NEIGHBOUR], pdu));
 }
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/eventfd.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -163,30 +164,44 @@ static int unanswered_address(struct device *bus)
 	return address;
 }
 
-/* Until its mode is known, or one of @fds is ready. */
-static void watch_converter(struct device *bus, struct pollfd *fds, nfds_t count)
+/* False if it is too early to say. */
+static bool check_converter(struct device *bus)
 {
-	while (!poll(fds, count, SILENT_CONVERTER_MS)) {
-		int address = unanswered_address(bus);
+	int address = unanswered_address(bus);
 
-		if (address < 0 || (address && relay_check_mode(address)))
-			return;
-	}
+	return address < 0 || (address && relay_check_mode(address));
+}
+
+/* The driver cannot know that a display with no replies has missed frames. */
+static void make_up_for_loss(struct device *bus)
+{
+	eventfd_t times;
+	int err;
+
+	eventfd_read(relay_back_fd(), &times);
+	err = device_set(bus, "resend", "1");
+	if (err)
+		device_report(bus, err);
 }
 
 static void hold_port(const struct config *config)
 {
-	struct pollfd fds[2] = { { stop_fd(), POLLIN } };
+	bool is_checked = !is_tcp(config->settings[KEY_PORT].value);
+	struct pollfd fds[3] = { { stop_fd(), POLLIN } };
 	bool is_live[NUM_ADDRESSES] = { };
 	struct device bus;
 
 	/* Asking for no event leaves the hang-up. */
 	fds[1].fd = port_attach(config, &bus, true);
+	fds[2] = (struct pollfd){ relay_back_fd(), POLLIN };
 	finish_bus(config, &bus, is_live);
 
-	if (is_tcp(config->settings[KEY_PORT].value))
-		watch_converter(&bus, fds, ARRAY_SIZE(fds));
-	wait_for(fds, ARRAY_SIZE(fds));
+	while (!fds[0].revents && !fds[1].revents) {
+		if (!poll(fds, ARRAY_SIZE(fds), is_checked ? -1 : SILENT_CONVERTER_MS))
+			is_checked = check_converter(&bus);
+		else if (fds[2].revents)
+			make_up_for_loss(&bus);
+	}
 	if (fds[1].revents)
 		complain("%s is unplugged", config->settings[KEY_PORT].value);
 	else

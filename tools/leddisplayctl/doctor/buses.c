@@ -34,6 +34,8 @@ expired = { NOTE, "expired", "Check the program that should be writing its text.
 stale = { PROBLEM, "stale", "Do not go by what it shows, until it has taken a new text." },
 refusing = { PROBLEM, "refusing", "Check the display, and any gateway on the way to it." },
 stays_lit = { NOTE, "stays-lit", "Turn its own watchdog on, in its menu." },
+may_be_cut = { NOTE, "may-be-cut",
+	"Look at the sign. If a digit is missing, shorten the text, or widen its area." },
 slow_wire = { PROBLEM, "slow-wire", "Raise the baud rate or expire_ms, or split the bus." },
 long_timeout = { NOTE, "long-timeout" },
 no_displays = { PROBLEM, "no-displays" },
@@ -132,6 +134,21 @@ static void tell_fault(struct exam *exam, struct udev_device *display, const cha
 	free(advice);
 }
 
+/* The driver refuses a text that would lose a digit in the usual fonts. */
+static void check_widths(struct exam *exam, struct udev_device *display, const char *title)
+{
+	for (unsigned int area = 0;; area++) {
+		char file[LEDDISPLAY_NAME_SIZE];
+
+		snprintf(file, sizeof(file), "area%u/may_be_cut", area);
+		if (!*attribute(display, file))
+			return;
+		if (attribute_number(display, file))
+			tell(exam, &may_be_cut, "%s: the text of area %u fits only in a narrow font",
+			     title, area);
+	}
+}
+
 static void check_display(struct exam *exam, struct udev_device *display)
 {
 	const char *status = attribute(display, "status"), *health = attribute(display, "health");
@@ -140,6 +157,7 @@ static void check_display(struct exam *exam, struct udev_device *display)
 	set_subject(exam, "display %u", device_number(display));
 	check_link(exam, display, title);
 	check_label(exam, display, title);
+	check_widths(exam, display, title);
 	if (has_word(status, "fault"))
 		tell_fault(exam, display, title);
 	if (!strcmp(health, "stale"))

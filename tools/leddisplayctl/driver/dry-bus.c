@@ -56,7 +56,8 @@ static bool find_in_folder(const struct ledd_folder *folder, u16 features, const
 {
 	char own[LEDDISPLAY_NAME_SIZE];
 
-	for (item->instance = 0; item->instance < (folder->instances ?: 1); item->instance++) {
+	for (unsigned int i = 0; i < (folder->instances ?: 1); i++) {
+		item->instance = folder->first + i;
 		for (item->prop = folder->properties; item->prop->name; item->prop++) {
 			if (folder->instances)
 				snprintf(own, sizeof(own), "%s%u/%s", folder->name, item->instance,

@@ -33,14 +33,15 @@
 static struct {
 	char *url;
 	int timeout_ms;
-	int pty, socket, stop;
+	int pty, socket, stop, back;
 	pthread_t thread;
 	int64_t connected_ms;
 	int64_t looked_ms;	/* at the pty; what it holds has come since */
+	int64_t lost_ms;	/* when frames last were, if that has yet to be made up for; or 0 */
 	bool told_of_loss;
 	/* The first @awaited of the bytes @sent are to be acknowledged by @due_ms, unless 0. */
 	int64_t sent, awaited, due_ms;
-} relay = { .socket = -1 };
+} relay = { .socket = -1, .back = -1 };
 
 static void tell_of_loss(const char *reason)
 {
@@ -62,7 +63,7 @@ static void drop_frames(void)
 
 	relay.looked_ms = now_ms();
 	while (read(relay.pty, bytes, sizeof(bytes)) > 0)
-		continue;
+		relay.lost_ms = relay.looked_ms;
 }
 
 /* Asked after a read, since the stall may have come just before it. */
@@ -93,6 +94,8 @@ static const char *send_frames(void)
 	ssize_t len = read(relay.pty, bytes, sizeof(bytes)), sent;
 
 	if (was_held_up()) {
+		if (len > 0)
+			relay.lost_ms = began_ms;
 		drop_frames();
 		return NULL;
 	}
@@ -159,9 +162,18 @@ static void serve(bool has_replies)
 	if (reason) {
 		tell_of_loss(reason);
 		disconnect();
-	} else if (relay.told_of_loss && now_ms() - relay.connected_ms >= STEADY_MS) {
+		relay.lost_ms = now_ms();
+		return;
+	}
+	if (now_ms() - relay.connected_ms < STEADY_MS)
+		return;
+
+	if (relay.told_of_loss)
 		complain("%s is connected", relay.url);
-		relay.told_of_loss = false;
+	relay.told_of_loss = false;
+	if (relay.lost_ms && now_ms() - relay.lost_ms >= STEADY_MS) {
+		eventfd_write(relay.back, 1);
+		relay.lost_ms = 0;
 	}
 }
 
@@ -190,7 +202,7 @@ static void start_thread(void)
 	relay.stop = eventfd(0, EFD_CLOEXEC);
 	sigfillset(&all);
 	pthread_sigmask(SIG_BLOCK, &all, &before);
-	if (relay.stop < 0 || pthread_create(&relay.thread, NULL, run, NULL))
+	if (relay.stop < 0 || relay.back < 0 || pthread_create(&relay.thread, NULL, run, NULL))
 		die(EXIT_FAILED, "cannot start the relay to %s", relay.url);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
@@ -224,6 +236,7 @@ const char *relay_start(const char *url, int timeout_ms, bool may_wait)
 	relay.url = allocated(strdup(url));
 	relay.timeout_ms = timeout_ms > MIN_TIMEOUT_MS ? timeout_ms : MIN_TIMEOUT_MS;
 	relay.pty = pty_open(path);
+	relay.back = eventfd(0, EFD_CLOEXEC);
 	note_converter(path, url);
 
 	reason = try_connect();
@@ -235,6 +248,11 @@ const char *relay_start(const char *url, int timeout_ms, bool may_wait)
 	atexit(finish);
 
 	return path;
+}
+
+int relay_back_fd(void)
+{
+	return relay.back;
 }
 
 /* An exception is an answer too: the gateway's own, if the display is silent. */

@@ -11,6 +11,9 @@
  */
 const char *relay_start(const char *url, int timeout_ms, bool may_wait);
 
+/* An eventfd that counts each time that frames were lost and get through again; -1 if no relay. */
+int relay_back_fd(void);
+
 /*
  * For a bus on which nothing has answered: asks @address once by Modbus TCP, and if that is
  * answered names the converter's mode as the cause. False if there is no converter to ask.

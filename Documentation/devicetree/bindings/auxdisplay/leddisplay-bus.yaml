@@ -149,6 +149,46 @@ patternProperties:
         enum: ["0", "1", keep]
         description: Likewise for blinking.
 
+      message-color:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [default, red, green, yellow, keep]
+        description: The colour while a message is shown.
+
+      message-blink:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["0", "1", keep]
+        description: Likewise for blinking.
+
+      expire-ms-by-area:
+        $ref: /schemas/types.yaml#/definitions/string
+        description: The expiry of a Bidisp3's areas, as 1-2=2000:3=5000.
+
+      expire-color-by-area:
+        $ref: /schemas/types.yaml#/definitions/string
+        description: Their colours while they have expired, as 1-2=red:3=yellow.
+
+      expire-blink-by-area:
+        $ref: /schemas/types.yaml#/definitions/string
+        description: Likewise for blinking.
+
+      expire-background-by-area:
+        $ref: /schemas/types.yaml#/definitions/string
+        description: Likewise for their backgrounds.
+
+      area-expire-picture:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["0", keep]
+        description: With 0, a guidance sign's picture goes when its text expires.
+
+      band-expire-ms:
+        maximum: 0x7fffffff
+        description: The expiry of that sign's light band; 0 for never.
+
+      band-expire-color:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["off", red, green, yellow]
+        description: The colour of the whole band then. Without it, the band is off.
+
       scroll-step-ms:
         maximum: 0x7fffffff
         default: 0
@@ -312,6 +352,21 @@ patternProperties:
         enum: [5k, 6k]
         default: 5k
         description: That card's series.
+
+      plain-pixels:
+        type: boolean
+        description: A 6k card counts pixels without being told so in each frame.
+
+      font-size:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["16", "24", "32"]
+        description: The size of the card's font that each text is to name.
+
+      scroll-speed:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 24
+        default: 10
+        description: How slowly its long texts scroll.
 
       sem,value-type:
         $ref: /schemas/types.yaml#/definitions/string

@@ -17,6 +17,7 @@
 
 #define DESTINATION_AT	0
 #define SOURCE_AT	2
+#define MODE_AT		9
 #define CARD_TYPE_AT	10
 #define VERSION_AT	11
 #define BODY_LEN_AT	12
@@ -24,6 +25,8 @@
 #define CRC_LEN		2
 
 #define HOST		0x8000
+#define ALL_CARDS	0xffff
+#define AREA_FIRST	1	/* a dynamic area may lie over a stored programme, and hides it */
 #define ANY_CARD	0xfe
 #define VERSION		2
 
@@ -54,8 +57,9 @@ static void onbon_seal(struct ledd_request *request)
 
 	memmove(bytes + HEADER_LEN, bytes, request->len);
 	memset(bytes, 0, HEADER_LEN);
-	put_unaligned_le16(request->address, bytes + DESTINATION_AT);
+	put_unaligned_le16(request->address ?: ALL_CARDS, bytes + DESTINATION_AT);
 	put_unaligned_le16(HOST, bytes + SOURCE_AT);
+	bytes[MODE_AT] = AREA_FIRST;
 	bytes[CARD_TYPE_AT] = ANY_CARD;
 	bytes[VERSION_AT] = VERSION;
 	put_unaligned_le16(request->len, bytes + BODY_LEN_AT);
@@ -217,4 +221,11 @@ const struct ledd_framing ledd_onbon = {
 	.open = onbon_open,
 	.judge = onbon_judge,
 	.explain = onbon_explain,
+};
+
+/* For address 0, which the cards know by another. */
+const struct ledd_framing ledd_onbon_to_all = {
+	.max_address = U8_MAX,
+	.seal = onbon_seal,
+	.stray_len = onbon_stray_len,
 };

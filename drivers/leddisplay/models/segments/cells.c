@@ -8,6 +8,8 @@
 #include "models/segments/cells.h"
 
 #define DEGREE_SIGN		0x00b0
+#define DEGREES_CELSIUS		0x2103
+#define DEGREES_FAHRENHEIT	0x2109
 #define FIRST_ACCENTED		0x00c0
 #define FIRST_ADDITIONAL	0x1e00
 #define FIRST_COMBINING_MARK	0x0300
@@ -74,6 +76,10 @@ static int fold(struct ledd_cells *cells, struct ledd_text text, struct ledd_rea
 		if (c >= FIRST_COMBINING_MARK && c <= LAST_COMBINING_MARK && cells->count &&
 		    isalpha(cells->cell[cells->count - 1]))
 			continue;
+		if (c == DEGREES_CELSIUS || c == DEGREES_FAHRENHEIT) {
+			cells->cell[cells->count++] = to_ascii(DEGREE_SIGN, why);
+			c = c == DEGREES_CELSIUS ? 'C' : 'F';
+		}
 
 		c = c == ' ' && !is_plain_blank ? LEDD_GROUP_SPACE :
 						  to_ascii(ledd_text_narrow(c), why);

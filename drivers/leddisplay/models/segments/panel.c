@@ -109,8 +109,14 @@ static int fit(const struct seg_unit *seg, const struct seg_state *state, struct
 		return err;
 
 	needed = cells->is_quantity ? digits_needed(seg, state, cells) : cells->count;
+	if (needed <= seg->width)
+		return 0;
+	if (memchr(state->text, ':', state->text_len))
+		return ledd_fail(why, -ERANGE,
+				 "text needs %u digits, the display has %u; a colon takes one and a point none, so write 12.34 for 12:34",
+				 needed, seg->width);
 
-	return needed > seg->width ? ledd_seg_refuse_width(needed, seg->width, why) : 0;
+	return ledd_seg_refuse_width(needed, seg->width, why);
 }
 
 /* Scrolling text leaves to the left, and comes back once the panel is empty. */

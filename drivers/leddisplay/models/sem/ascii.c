@@ -179,7 +179,7 @@ const struct ledd_model ledd_ldn_ascii = {
 	.summary = "SEM LDN and LDW with firmware A4, ASCII",
 	.line = { 9600, { 8, 'N', 1 } },
 	.framing = &ledd_one_way,
-	.menu = { SEM_A4_BAUDS, SEM_A4_FORMATS },
+	.menu = { SEM_A4_BAUDS, SEM_A4_ASCII_FORMATS },
 	.options = LEDD_OPTIONS(ldn_options),
 };
 
@@ -189,7 +189,7 @@ const struct ledd_model ledd_dnc_ascii = {
 	.summary = "SEM DNC, ASCII",
 	.line = { 19200, { 8, 'N', 1 } },
 	.framing = &ledd_one_way,
-	.menu = { SEM_A4_BAUDS, SEM_A4_FORMATS " 8E2 8O2 7N2 7E1 7O1 7E2 7O2" },
+	.menu = { SEM_A4_BAUDS, SEM_A4_ASCII_FORMATS " 7N2 7E1 7O1 7E2 7O2" },
 	.options = LEDD_OPTIONS(dnc_options),
 };
 

@@ -9,6 +9,7 @@
 #define SEM_A4_BRIGHTNESS	15
 #define SEM_A4_BAUDS		"300 600 1200 2400 4800 9600 19200 38400 57600"
 #define SEM_A4_FORMATS		"8N1 8E1 8O1 8N2"
+#define SEM_A4_ASCII_FORMATS	SEM_A4_FORMATS " 8E2 8O2"
 
 /* The values of dp-mode (Fn16). From 2 up, the point is fixed at that digit. */
 #define SEM_DP_IN_TEXT		0

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Whether a quantity fits its area, where a cut would show another number. The
- * manual gives only the size of each font, so all but the digits count as narrow.
+ * Whether the digits of a still text fit its area, where a cut would show another number.
+ * The manual gives only the size of each font, so widths are those of usual 5 by 7 fonts.
  */
 #include <linux/ctype.h>
 #include <linux/kernel.h>
@@ -10,14 +10,24 @@
 #include "models/segments/quantity.h"
 #include "models/signs/bidisp3.h"
 
-#define SMALL_FONT_WIDTH	5
-#define LARGE_FONT_WIDTH	8
-#define LEAST_MINUS_WIDTH	2
 #define NO_BREAK_SPACE		0xa0
+#define THIN			".,:;!'|"
+#define NARROW			"1Iil()[]{}\"` "
+#define OF_FIXED_WIDTH		"1 +-/*"
+
+enum alignment { AT_START, AT_END, CENTERED };
+
+static const struct font {
+	u8 thin, narrow, full;
+	u8 digit_height;
+} small_font = { 2, 3, 5, 7 }, large_font = { 3, 5, 8, 14 };
 
 struct area {
 	const struct ledd_wanted *wanted;
 	const struct ledd_held *held;
+	unsigned int number;
+	unsigned int panel[2];	/* its width and its height */
+	bool takes_worst;	/* every character is taken to be as wide as its font */
 };
 
 /* As written; failing that as last read; failing that as after power-on. */
@@ -45,14 +55,20 @@ static bool is_quantity(struct area area)
 	return len && ledd_quantity_read(&quantity, ascii, &len, (struct ledd_slack){ });
 }
 
-static unsigned int least_width(struct area area, u8 c)
+static const struct font *font_of(struct area area)
 {
-	bool is_fixed = attribute(area, AREA_FIXED_WIDTH, false) && strchr("1 +-/*", c);
+	return attribute(area, AREA_FONT, 0) ? &large_font : &small_font;
+}
 
-	if (is_fixed || (isdigit(c) && c != '1'))
-		return attribute(area, AREA_FONT, 0) ? LARGE_FONT_WIDTH : SMALL_FONT_WIDTH;
+static unsigned int width_of(struct area area, u8 c)
+{
+	if (area.takes_worst ||
+	    (attribute(area, AREA_FIXED_WIDTH, false) && strchr(OF_FIXED_WIDTH, c)))
+		return font_of(area)->full;
+	if (strchr(THIN, c))
+		return font_of(area)->thin;
 
-	return c == '-' ? LEAST_MINUS_WIDTH : 1;
+	return strchr(NARROW, c) ? font_of(area)->narrow : font_of(area)->full;
 }
 
 /* A write of the font resets it. */
@@ -69,41 +85,101 @@ static unsigned int spacing_of(struct area area)
 	return attribute(area, AREA_SPACING, fonts_own);
 }
 
-/* Blanks at either end may be cut off. */
-static unsigned int least_length(struct area area)
+/*
+ * The pixels that must be in view, from the end of the text that its alignment holds in
+ * place; or 0 if it has no digit. That is up to the far end of its farthest number, with
+ * the sign in front. A quantity keeps its unit too.
+ */
+static unsigned int length_needed(struct area area)
 {
 	const struct ledd_wanted *text = area.wanted + AREA_TEXT;
-	unsigned int spacing = spacing_of(area), pen = 0, length = 0, i;
+	enum alignment alignment = attribute(area, AREA_HALIGN, AT_START);
+	unsigned int len, first = UINT_MAX, end = 0, length = 0;
+	bool is_whole = is_quantity(area);
 
-	for (i = 0; i < BIDISP_TEXT_CHARS && text[i].value; i++) {
-		if (text[i].value == ' ' && !pen)
+	for (len = 0; len < BIDISP_TEXT_CHARS && text[len].owned && text[len].value; len++) {
+		if (is_whole ? text[len].value == ' ' : !isdigit(text[len].value))
 			continue;
-		pen += least_width(area, text[i].value);
-		if (text[i].value != ' ')
-			length = pen;
-		pen += spacing;
+		first = min(first, len);
+		end = len + 1;
 	}
+	if (!end)
+		return 0;
 
-	return length;
+	while (first && strchr("+-.,", text[first - 1].value))
+		first--;
+	if (alignment != AT_END)
+		first = 0;
+	if (alignment != AT_START)
+		end = len;
+
+	for (; first < end; first++)
+		length += width_of(area, text[first].value) + spacing_of(area);
+
+	return length - spacing_of(area);
+}
+
+/*
+ * The pixels that a text has along its line, or @across it. An area may reach beyond the
+ * panel's right or lower edge. A text that is aligned to that side then has no room at all.
+ */
+static unsigned int room_of(struct area area, bool across)
+{
+	unsigned int turns = attribute(area, AREA_ROTATE, 0) % 4, axis = (turns + across) % 2;
+	enum alignment alignment = attribute(area, AREA_HALIGN + across, AT_START);
+	unsigned int panel = area.panel[axis];
+	unsigned int rest = panel - min(attribute(area, AREA_X + axis, 0), panel);
+	/* One that has no size yet shows nothing, and is given the most that it could have. */
+	unsigned int size = attribute(area, AREA_WIDTH + axis, area.number ? 0 : panel) ?: rest;
+	bool runs_backwards = across ? turns >= 2 : turns == 1 || turns == 2;
+
+	if (size <= rest)
+		return size;
+	if (alignment >= CENTERED)
+		return 2 * rest - min(size, 2 * rest);
+
+	return (alignment == AT_END) == runs_backwards ? rest : 0;
+}
+
+static int check(struct area area, struct ledd_reason *why)
+{
+	unsigned int length = length_needed(area);
+
+	if (!length || !attribute(area, AREA_SHOW, !area.number) || attribute(area, AREA_SCROLL, 0))
+		return 0;
+	if (length > room_of(area, false))
+		return ledd_fail(why, -ERANGE,
+				 "the text needs %u pixels to show every digit, and area %u has %u",
+				 length, area.number, room_of(area, false));
+	if (font_of(area)->digit_height > room_of(area, true))
+		return ledd_fail(why, -ERANGE, "the digits are %u pixels high, and area %u has %u",
+				 font_of(area)->digit_height, area.number, room_of(area, true));
+
+	return 0;
+}
+
+static struct area area_in(const struct bidisp *bidisp, const struct ledd_state *state,
+			   unsigned int number)
+{
+	return (struct area){
+		&wanted_of(state)[bidisp_area(number)], &bidisp->held[bidisp_area(number)], number,
+		{ bidisp->held[BIDISP_WIDTH].value ?: BIDISP_MAX_WIDTH,
+		  bidisp->held[BIDISP_HEIGHT].value ?: BIDISP_MAX_HEIGHT },
+	};
 }
 
 int ledd_bidisp3_check_fit(const struct bidisp *bidisp, const struct ledd_state *state,
 			   unsigned int number, struct ledd_reason *why)
 {
-	const struct area area = {
-		&wanted_of(state)[bidisp_area(number)], &bidisp->held[bidisp_area(number)]
-	};
-	bool is_turned = attribute(area, AREA_ROTATE, 0) % 2;
-	unsigned int panel = is_turned ? bidisp->held[BIDISP_HEIGHT].value ?: BIDISP_MAX_HEIGHT :
-					 bidisp->held[BIDISP_WIDTH].value ?: BIDISP_MAX_WIDTH;
-	unsigned int start = min(attribute(area, is_turned ? AREA_Y : AREA_X, 0), panel);
-	unsigned int size = attribute(area, is_turned ? AREA_HEIGHT : AREA_WIDTH, panel);
-	unsigned int room = min(size ?: panel, panel - start);
+	return check(area_in(bidisp, state, number), why);
+}
 
-	if (!attribute(area, AREA_SHOW, !number) || attribute(area, AREA_SCROLL, 0) ||
-	    !is_quantity(area) || least_length(area) <= room)
-		return 0;
+int ledd_bidisp3_may_be_cut(const struct ledd_access *access, struct ledd_value *value)
+{
+	struct area area = area_in(to_bidisp(access->unit), access->state, access->instance);
+	struct ledd_reason unused;
 
-	return ledd_fail(why, -ERANGE, "the number needs at least %u pixels, and area %u has %u",
-			 least_length(area), number, room);
+	area.takes_worst = true;
+	value->number = !!check(area, &unused);
+	return 0;
 }

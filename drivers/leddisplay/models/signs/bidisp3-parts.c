@@ -76,6 +76,8 @@ struct ledd_role ledd_bidisp3_role(const struct ledd_unit *unit, unsigned int pa
 		role.stand_ins = BIT(LEDD_BLINK);
 	if (place_of(part) == PART_ATTRIBUTES + AREA_COLOR)
 		role.stand_ins = BIT(LEDD_COLOR);
+	if (place_of(part) == PART_ATTRIBUTES + AREA_BACKGROUND)
+		role.stand_ins = BIT(LEDD_BACKDROP);
 
 	return role;
 }

@@ -282,6 +282,7 @@ static const char *const haligns[] = { "left", "right", "center", NULL };
 static const char *const valigns[] = { "top", "bottom", "center", NULL };
 static const char *const colors[] = { "off", "red", "green", "yellow", NULL };
 static const char *const colors_or_default[] = { "off", "red", "green", "yellow", "default", NULL };
+static const char *const colors_or_keep[] = { "off", "red", "green", "yellow", "keep", NULL };
 
 #define REGISTER(file, kind, index) .name = (file), .type = (kind), .id = (index)
 #define READING(file, kind, index) \
@@ -340,7 +341,13 @@ static const struct ledd_property area_properties[] = {
 	{ COMMAND("restore", BIDISP_AREA0 + AREA_RESTORE, command), .set = restored },
 	{ LEDD_EXPIRE_MS },
 	{ LEDD_EXPIRED },
-	LEDD_SHOWN_FILES,
+	{ LEDD_EXPIRE_COLOR },
+	{ LEDD_EXPIRE_BLINK },
+	{ LEDD_STAND_IN("expire_background", LEDD_BACKDROP, colors_or_keep) },
+	{ .name = "may_be_cut", .type = LEDD_BOOL, .get = ledd_bidisp3_may_be_cut },
+	{ LEDD_SHOWN_TEXT },
+	{ LEDD_SHOWN_COLOR },
+	{ LEDD_SHOWN_BLINK },
 	{ }
 };
 

@@ -44,7 +44,7 @@ static unsigned int choose_witness(const struct bidisp *bidisp, const struct led
 			const struct ledd_held *held = &bidisp->held[index];
 
 			if (wanted_of(state)[index].owned && held->known == U16_MAX &&
-			    held->value == wanted_of(state)[index].value &&
+			    !ledd_image_stale_bits(&bidisp->image, state, index) &&
 			    held->value != power_on_value(bidisp, area, offset) &&
 			    bidisp->written_in[area][offset] < oldest) {
 				oldest = bidisp->written_in[area][offset];
@@ -376,6 +376,7 @@ static void bidisp_expire(const struct ledd_access *access)
 static const struct ledd_field stand_ins[LEDD_STAND_INS] = {
 	[LEDD_BLINK] = { BIDISP_AREA0 + AREA_BLINK, U16_MAX, { 0, 1 } },
 	[LEDD_COLOR] = { BIDISP_AREA0 + AREA_COLOR, U16_MAX, { 1, 1, 2, 3 } },
+	[LEDD_BACKDROP] = { BIDISP_AREA0 + AREA_BACKGROUND, U16_MAX, { 0, 1, 2, 3 } },
 };
 
 static int bidisp_configure(struct ledd_unit *unit, struct ledd_state *state,
@@ -402,6 +403,14 @@ static int bidisp_configure(struct ledd_unit *unit, struct ledd_state *state,
 	return 0;
 }
 
+static const struct ledd_option bidisp_options[] = {
+	{ "expire-ms-by-area", .syntax = "AREAS=MS:..." },
+	{ "expire-color-by-area", .syntax = "AREAS=COLOR:..." },
+	{ "expire-blink-by-area", .syntax = "AREAS=0|1:..." },
+	{ "expire-background-by-area", .syntax = "AREAS=COLOR:..." },
+	{ }
+};
+
 static const struct ledd_model_ops bidisp_ops = {
 	.configure = bidisp_configure,
 	.role = ledd_bidisp3_role,
@@ -421,6 +430,7 @@ const struct ledd_model ledd_bidisp3 = {
 	.summary = "Bidisp3 matrix with 16 text areas, Modbus RTU",
 	.line = { 19200, { 8, 'E', 1 } },
 	.framing = &ledd_rtu,
+	.options = LEDD_OPTIONS(bidisp_options),
 	.charset = "iso8859-15",
 	.unit_size = sizeof(struct bidisp),
 	.state_size = LEDD_IMAGE_STATE_SIZE(BIDISP_REGISTERS),

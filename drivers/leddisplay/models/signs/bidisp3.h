@@ -102,6 +102,7 @@ void ledd_bidisp3_copy(const struct ledd_unit *unit, unsigned int part, struct l
 
 int ledd_bidisp3_check_fit(const struct bidisp *bidisp, const struct ledd_state *state,
 			   unsigned int area, struct ledd_reason *why);
+int ledd_bidisp3_may_be_cut(const struct ledd_access *access, struct ledd_value *value);
 
 void ledd_bidisp3_put_text(const struct ledd_access *access, const u8 *text, unsigned int len);
 int ledd_bidisp3_query(struct ledd_unit *unit, struct ledd_query *query,

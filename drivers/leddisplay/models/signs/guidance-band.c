@@ -16,8 +16,8 @@
 
 #define BETWEEN_GROUPS		" ,;"
 
-static const char *const colors[] = { "off", "red", "green", "yellow", NULL };
-#define COLORS			(ARRAY_SIZE(colors) - 1)
+const char *const ledd_sign_band_colors[] = { "off", "red", "green", "yellow", NULL };
+#define COLORS			(ARRAY_SIZE(ledd_sign_band_colors) - 1)
 
 static unsigned int index_of(unsigned int segment)
 {
@@ -30,7 +30,7 @@ static u16 mask_of(unsigned int segment)
 }
 
 /* The colour that a user gave a segment, or -1. */
-static int wanted_color(const struct ledd_state *state, unsigned int segment)
+static int written_color(const struct ledd_state *state, unsigned int segment)
 {
 	const struct ledd_wanted *wanted = &wanted_of(state)[index_of(segment)];
 	u16 mask = mask_of(segment);
@@ -38,10 +38,46 @@ static int wanted_color(const struct ledd_state *state, unsigned int segment)
 	return wanted->owned & mask ? (wanted->value & mask) >> __ffs(mask) : -1;
 }
 
+/* That of all the others, or -1 if the band has never expired. */
+static int fill_color(const struct ledd_state *state)
+{
+	const struct ledd_wanted *fill = &wanted_of(state)[SIGN_BAND_FILL];
+
+	if (state->expired & BIT(SIGN_BAND_TEXT))
+		return ledd_setting(state, SIGN_BAND_TEXT, LEDD_COLOR, SIGN_BAND_OFF);
+
+	return fill->owned ? fill->value : -1;
+}
+
+bool ledd_sign_band_is_filled(const struct ledd_state *state)
+{
+	return fill_color(state) >= 0;
+}
+
+/* A sign that has not told its size might refuse a frame for more than it has taken before. */
+static int wanted_color(const struct sign *sign, const struct ledd_state *state,
+			unsigned int segment)
+{
+	int color = written_color(state, segment);
+
+	return color < 0 && (sign->has_told_size || segment < sign->band_reached) ?
+	       fill_color(state) : color;
+}
+
+void ledd_sign_band_expire(const struct ledd_access *access)
+{
+	ledd_image_release(access, SIGN_BAND, SIGN_TEMPERATURE - SIGN_BAND);
+	ledd_touch(access, SIGN_PART_BAND);
+}
+
 static int shown_color(const struct ledd_access *access, unsigned int segment)
 {
-	if (segment >= SIGN_LISTED_SEGMENTS && to_sign(access->unit)->tail_unreadable)
-		return wanted_color(access->state, segment);
+	const struct sign *sign = to_sign(access->unit);
+	int color = wanted_color(sign, access->state, segment);
+
+	if ((segment >= SIGN_LISTED_SEGMENTS && sign->tail_unreadable) ||
+	    (color >= 0 && !access->live))
+		return color;
 
 	return ledd_image_peek(access, index_of(segment), mask_of(segment));
 }
@@ -66,10 +102,17 @@ int ledd_sign_band_get(const struct ledd_access *access, struct ledd_value *valu
 			__assign_bit(segment, group, shown_color(access, segment) == color);
 		value->len += scnprintf(value->text + value->len, LEDDISPLAY_TEXT_SIZE - value->len,
 					"%s%*pbl:%s", value->len ? " " : "", count, group,
-					colors[color]);
+					ledd_sign_band_colors[color]);
 	}
 
 	return listed || access->live ? 0 : -ENODATA;
+}
+
+int ledd_sign_band_shown(const struct ledd_access *access, struct ledd_value *value)
+{
+	/* Its one error is that there is nothing to list. */
+	ledd_sign_band_get(access, value);
+	return 0;
 }
 
 /* Takes the first group off @words. A colon before a digit is part of a range, as in 0-9:1/2. */
@@ -85,7 +128,7 @@ static int set_group(const struct ledd_access *access, char **words)
 	if (colon) {
 		*colon++ = '\0';
 		*words = colon + strspn(colon, " ");
-		color = ledd_text_choice(colors, strsep(words, BETWEEN_GROUPS));
+		color = ledd_text_choice(ledd_sign_band_colors, strsep(words, BETWEEN_GROUPS));
 		err = count ? bitmap_parselist(ranges, group, count) : -ERANGE;
 	}
 	if (err == -ERANGE || err == -EOVERFLOW)
@@ -110,6 +153,10 @@ int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value
 	char *words = value->text;
 	int err;
 
+	if (ledd_sign_band_is_filled(access->state))
+		wanted_of(access->state)[SIGN_BAND_FILL] =
+			(struct ledd_wanted){ fill_color(access->state), U16_MAX };
+
 	do {
 		err = set_group(access, &words);
 		if (words)
@@ -121,7 +168,11 @@ int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value
 
 static bool is_stale(const struct sign *sign, const struct ledd_state *state, unsigned int segment)
 {
-	return ledd_image_stale_bits(&sign->image, state, index_of(segment)) & mask_of(segment);
+	const struct ledd_held *held = &sign->held[index_of(segment)];
+	int color = wanted_color(sign, state, segment);
+	u16 mask = mask_of(segment);
+
+	return color >= 0 && (~held->known | (held->value ^ color << __ffs(mask))) & mask;
 }
 
 /* Finds the next run of one colour, from @end on, that starts and ends in a stale segment. */
@@ -137,7 +188,7 @@ static bool next_run(const struct sign *sign, const struct ledd_state *state, un
 
 	*first = segment;
 	for (; segment < count; segment++) {
-		if (wanted_color(state, segment) != wanted_color(state, *first))
+		if (wanted_color(sign, state, segment) != wanted_color(sign, state, *first))
 			break;
 		if (is_stale(sign, state, segment))
 			*end = segment + 1;
@@ -166,7 +217,7 @@ bool ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
 	for (end = 0; blocks-- && next_run(sign, state, &first, &end);) {
 		ledd_modbus_append(request, first);
 		ledd_modbus_append(request, end - first);
-		ledd_modbus_append(request, wanted_color(state, first));
+		ledd_modbus_append(request, wanted_color(sign, state, first));
 	}
 
 	return true;
@@ -181,8 +232,10 @@ void ledd_sign_band_copy(const struct sign *sign, bool beyond, struct ledd_state
 	struct ledd_wanted *shared = &wanted_of(to)[border];
 	const struct ledd_wanted *source = &wanted_of(from)[border];
 
-	if (!beyond)
+	if (!beyond) {
 		ledd_image_copy((struct ledd_span){ SIGN_BAND, border }, to, from);
+		wanted_of(to)[SIGN_BAND_FILL] = wanted_of(from)[SIGN_BAND_FILL];
+	}
 	if (count == SIGN_MAX_SEGMENTS)
 		return;
 
@@ -200,7 +253,7 @@ int ledd_sign_band_check_size(const struct sign *sign, const struct ledd_state *
 	unsigned int segment;
 
 	for (segment = sign_segments(sign); segment < SIGN_MAX_SEGMENTS; segment++)
-		if (wanted_color(state, segment) >= 0)
+		if (written_color(state, segment) >= 0)
 			return ledd_fail(why, -EREMOTEIO, "the band has only %u segments",
 					 sign_segments(sign));
 
@@ -208,18 +261,22 @@ int ledd_sign_band_check_size(const struct sign *sign, const struct ledd_state *
 }
 
 /* The frame held every stale segment below band_end. */
-void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted)
+void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state,
+			 const struct ledd_reply *reply)
 {
 	unsigned int segment;
 
 	for (segment = 0; segment < sign->band_end; segment++) {
-		const struct ledd_wanted *wanted = &wanted_of(state)[index_of(segment)];
 		struct ledd_held *held = &sign->held[index_of(segment)];
 		u16 mask = mask_of(segment);
 
 		if (!is_stale(sign, state, segment))
 			continue;
-		held->value = (held->value & ~mask) | (wanted->value & mask);
-		held->known = accepted ? held->known | mask : held->known & ~mask;
+		held->value &= ~mask;
+		held->value |= wanted_color(sign, state, segment) << __ffs(mask);
+		held->known &= ~mask;
+		held->known |= reply->verdict == LEDD_TAKEN ? mask : 0;
 	}
+	if (ledd_may_have_arrived(reply))
+		sign->band_reached = max(sign->band_reached, sign->band_end);
 }

@@ -200,6 +200,7 @@ unsigned int ledd_sign_registers_of(const struct ledd_access *access)
 	}
 }
 
+const char *const ledd_sign_picture_stand_ins[] = { "0", "keep", NULL };
 static const char *const interval_units[] = { "day", "hour", "minute", NULL };
 
 #define FIELD(file, kind, index, bits) \
@@ -248,13 +249,21 @@ static const struct ledd_property area_properties[] = {
 	{ READING("state", SIGN_TEXT_STATUS, LOW_BYTE, 1) },
 	{ LEDD_EXPIRE_MS },
 	{ LEDD_EXPIRED },
-	LEDD_SHOWN_FILES,
+	{ LEDD_EXPIRE_BLINK },
+	{ LEDD_STAND_IN("expire_picture", LEDD_BACKDROP, ledd_sign_picture_stand_ins) },
+	{ LEDD_SHOWN_TEXT },
+	{ LEDD_SHOWN_BLINK },
 	{ }
 };
 
 static const struct ledd_property band_properties[] = {
-	{ WORDS("segments", SIGN_BAND), .get = ledd_sign_band_get, .set = ledd_sign_band_set },
+	{ FIELD("segments", LEDD_WORDS, SIGN_BAND, 0), .flags = LEDD_LIVE | LEDD_CONTENT,
+	  .get = ledd_sign_band_get, .set = ledd_sign_band_set },
 	{ READING("state", SIGN_BAND_STATUS, LOW_BYTE, 1) },
+	{ LEDD_EXPIRE_MS },
+	{ LEDD_EXPIRED },
+	{ LEDD_STAND_IN("expire_color", LEDD_COLOR, ledd_sign_band_colors) },
+	{ .name = "shown", .type = LEDD_WORDS, .flags = LEDD_SHOWN, .get = ledd_sign_band_shown },
 	{ }
 };
 
@@ -315,7 +324,7 @@ static const struct ledd_property geometry_properties[] = {
 const struct ledd_folder ledd_sign_folders[] = {
 	{ .properties = display_properties },
 	{ .name = "area", .instances = 1, .properties = area_properties },
-	{ .name = "band", .properties = band_properties },
+	{ .name = "band", .properties = band_properties, .first = SIGN_BAND_TEXT },
 	{ .name = "light", .properties = light_properties },
 	{ .name = "self_test", .properties = self_test_properties },
 	{ .name = "fault", .properties = fault_properties },

@@ -73,8 +73,14 @@ static struct ledd_role sign_role(const struct ledd_unit *unit, unsigned int par
 	if (part == SIGN_PART_CHECK)
 		return (struct ledd_role){ LEDD_CHECK };
 	if (part == SIGN_PART_MESSAGE)
-		return (struct ledd_role){ LEDD_CONTENTS, BIT(0), 0, BIT(LEDD_BLINK) };
-	if (part >= SIGN_PART_BAND)
+		return (struct ledd_role){
+			LEDD_CONTENTS, BIT(0), 0, BIT(LEDD_BLINK) | BIT(LEDD_BACKDROP)
+		};
+	if (part == SIGN_PART_BAND)
+		return (struct ledd_role){
+			LEDD_CONTENTS, BIT(SIGN_BAND_TEXT), 0, BIT(LEDD_COLOR), SIGN_BAND_TEXT
+		};
+	if (part == SIGN_PART_BEYOND_BAND)
 		return (struct ledd_role){ LEDD_CONTENTS };
 
 	return (struct ledd_role){ LEDD_SETTING, 0, sign_address(parts[part].span.index) };
@@ -89,10 +95,13 @@ static void sign_copy(const struct ledd_unit *unit, unsigned int part, struct le
 		ledd_image_copy(parts[part].span, to, from);
 }
 
-/* Shortens a span to end at the last register that a user has written. */
+/* Shortens a span to end at the last register that a user has asked for. */
 static struct ledd_span owned_part(const struct ledd_state *state, unsigned int index,
 				   unsigned int end)
 {
+	if (index >= SIGN_BAND && index < SIGN_TEMPERATURE && ledd_sign_band_is_filled(state))
+		return (struct ledd_span){ index, end };
+
 	while (end > index && !wanted_of(state)[end - 1].owned)
 		end--;
 
@@ -249,7 +258,8 @@ static int sign_next(struct ledd_unit *unit, const struct ledd_pass *pass,
 		return next_check(sign, state, SIGN_CHECKS - 1, request);
 	if (pass->part == SIGN_PART_BEYOND_BAND)
 		return ledd_sign_band_check_size(sign, state, why);
-	if (!ledd_image_is_owned(&sign->image, state, span.index, span.end - span.index))
+	if (!ledd_image_is_owned(&sign->image, state, span.index, span.end - span.index) &&
+	    !(pass->part == SIGN_PART_BAND && ledd_sign_band_is_filled(state)))
 		return 0;
 
 	if (pass->part != SIGN_PART_LINK && sign->is_linked && is_being_unlinked(sign, state))
@@ -327,7 +337,7 @@ static bool take_reply(struct sign *sign, const struct ledd_state *state,
 	if (ledd_image_may_be_gone(image, reply))
 		sign->check[SIGN_CHECK_GEOMETRY] = 0;
 	if (sign->frame == SIGN_FRAME_BAND) {
-		ledd_sign_band_done(sign, state, accepted);
+		ledd_sign_band_done(sign, state, reply);
 		return false;
 	}
 	if (sign->frame == SIGN_FRAME_DOTS) {
@@ -382,11 +392,15 @@ static void sign_forget(struct ledd_unit *unit)
 
 static void sign_expire(const struct ledd_access *access)
 {
-	ledd_sign_put_text(access, (const u8 *)LEDD_DASHES, strlen(LEDD_DASHES));
+	if (access->instance == SIGN_BAND_TEXT)
+		ledd_sign_band_expire(access);
+	else
+		ledd_sign_put_text(access, (const u8 *)LEDD_DASHES, strlen(LEDD_DASHES));
 }
 
 static const struct ledd_field stand_ins[LEDD_STAND_INS] = {
 	[LEDD_BLINK] = { SIGN_EFFECT, HIGH_BYTE, { EFFECT_IMMEDIATE, EFFECT_FLASH } },
+	[LEDD_BACKDROP] = { SIGN_PICTURE, HIGH_BYTE, { 0 } },
 };
 
 static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
@@ -399,6 +413,7 @@ static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
 	unit->features |= LEDD_HAS_EXPIRY | LEDD_HAS_BLINK;
 	unit->parts = SIGN_PARTS;
 	unit->text_part = SIGN_PART_MESSAGE;
+	unit->lights = BIT(SIGN_BAND_TEXT);
 	image->address = sign_address;
 	image->part_of = sign_part_of;
 	image->held = sign->held;
@@ -408,6 +423,9 @@ static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
 	ledd_image_place_text(image, SIGN_TEXT, SIGN_TEXT_WORDS);
 	image->max_read = MAX_READ;
 	image->max_write = ledd_option(options, "max-write-registers");
+
+	/* A band has no dashes, and is turned off unless users choose a colour. */
+	state->stand_ins[SIGN_BAND_TEXT][LEDD_COLOR] = SIGN_BAND_OFF + 1;
 
 	for (check = 0; check < SIGN_CHECKS; check++)
 		sign->check[check] = LEDD_FETCHED;
@@ -419,6 +437,9 @@ static int sign_configure(struct ledd_unit *unit, struct ledd_state *state,
 
 static const struct ledd_option sign_options[] = {
 	{ "max-write-registers", .preset = "16", .min = LEAST_MAX_WRITE, .max = MODBUS_MAX_WRITE },
+	{ "band-expire-ms", .max = S32_MAX },
+	{ "band-expire-color", .choices = ledd_sign_band_colors },
+	{ "area-expire-picture", .choices = ledd_sign_picture_stand_ins },
 	{ }
 };
 
@@ -444,7 +465,7 @@ const struct ledd_model ledd_guidance_sign = {
 	.options = LEDD_OPTIONS(sign_options),
 	.charset = "cp936",
 	.unit_size = sizeof(struct sign),
-	.state_size = LEDD_IMAGE_STATE_SIZE(SIGN_REGISTERS),
+	.state_size = LEDD_IMAGE_STATE_SIZE(SIGN_BAND_FILL + 1),
 	.folders = ledd_sign_folders,
 	.ops = &sign_ops,
 };

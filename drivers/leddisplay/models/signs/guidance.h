@@ -83,8 +83,15 @@ enum sign_register {
 	SIGN_CURRENTS,
 	SIGN_HOURLY,
 
-	SIGN_REGISTERS = SIGN_HOURLY + SIGN_HOURS / 2
+	SIGN_REGISTERS = SIGN_HOURLY + SIGN_HOURS / 2,
+
+	/* Only in a state: the colour of the segments that no write has named since an expiry. */
+	SIGN_BAND_FILL = SIGN_REGISTERS
 };
+
+/* The band expires as a text does, and has this one's place. */
+#define SIGN_BAND_TEXT		1
+#define SIGN_BAND_OFF		0
 
 /* In the order of a round. */
 enum sign_part {
@@ -134,6 +141,7 @@ struct sign {
 	unsigned int check[SIGN_CHECKS];	/* the cursor of each */
 	bool has_told_size;			/* even if it has been away since */
 	bool is_linked;				/* it refuses all, as with its virtual link on */
+	unsigned int band_reached;		/* the segments that frames have covered */
 	bool tail_unreadable;			/* the segments beyond the listed ones */
 
 	/* The registers of the message that this pass has yet to send; 0 before its start. */
@@ -212,6 +220,7 @@ static inline bool sign_message_is_stale(const struct sign *sign, const struct l
 }
 
 extern const struct ledd_folder ledd_sign_folders[];
+extern const char *const ledd_sign_picture_stand_ins[];
 
 unsigned int ledd_sign_registers_of(const struct ledd_access *access);
 
@@ -237,6 +246,11 @@ int ledd_sign_clock_get(const struct ledd_access *access, struct ledd_value *val
 int ledd_sign_clock_command(const struct ledd_access *access, const struct ledd_value *value,
 			    struct ledd_request *request);
 
+extern const char *const ledd_sign_band_colors[];
+
+int ledd_sign_band_shown(const struct ledd_access *access, struct ledd_value *value);
+void ledd_sign_band_expire(const struct ledd_access *access);
+bool ledd_sign_band_is_filled(const struct ledd_state *state);
 int ledd_sign_band_get(const struct ledd_access *access, struct ledd_value *value);
 int ledd_sign_band_set(const struct ledd_access *access, const struct ledd_value *value);
 void ledd_sign_band_copy(const struct sign *sign, bool beyond, struct ledd_state *to,
@@ -245,7 +259,8 @@ bool ledd_sign_band_next(struct sign *sign, const struct ledd_state *state,
 			 struct ledd_request *request);
 int ledd_sign_band_check_size(const struct sign *sign, const struct ledd_state *state,
 			      struct ledd_reason *why);
-void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state, bool accepted);
+void ledd_sign_band_done(struct sign *sign, const struct ledd_state *state,
+			 const struct ledd_reply *reply);
 
 int ledd_sign_dots_next(struct sign *sign, struct ledd_query *query, struct ledd_request *request);
 void ledd_sign_dots_done(struct sign *sign, const struct ledd_reply *reply);

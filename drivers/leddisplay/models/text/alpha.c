@@ -32,7 +32,10 @@
 /* Either file has 125 bytes, and one more would empty a STRING. */
 #define TEXT_ROOM	(125 - (sizeof(MIDDLE_LINE "b" COLOR "1" BLINK_ON) - 1))
 
+/* A real sign has lost what it was sent sooner after these. */
 #define ERASE_MS	2000
+#define ALLOCATE_MS	10000
+
 #define REFRESH_MS	1000
 #define ASK_TIMEOUT_MS	250
 
@@ -49,7 +52,9 @@ enum step { RELEASE, ERASE, ALLOCATE, WRITE_CALLER, PLAY_CALLER, READY };
  * @start: of its frames
  * @uses_string: it has the flag erase. The rest is only for that.
  * @step: the next one of the set-up
+ * @has_string: the sign has said so since then
  * @caller_scrolls: the mode of the TEXT file that calls the STRING
+ * @may_lack_caller: the last frame with that file may have been lost
  * @ask_ms: how often to ask whether the set-up is still there; 0 for never
  * @ask_at: when that is due next
  * @is_asking: in this round
@@ -60,7 +65,9 @@ struct alpha {
 	char start[WAKE_NULS + sizeof(SOH "Zxx")];
 	bool uses_string;
 	u8 step;
+	bool has_string;
 	bool caller_scrolls;
+	bool may_lack_caller;
 	u32 ask_ms;
 	ktime_t ask_at;
 	bool is_asking;
@@ -194,7 +201,7 @@ static bool is_caller_due(const struct alpha *alpha)
 {
 	const struct text_sign *sign = &alpha->sign;
 
-	return alpha->caller_scrolls != sign->face.scrolls &&
+	return (alpha->may_lack_caller || alpha->caller_scrolls != sign->face.scrolls) &&
 	       (sign->face.scrolls || sign->has_sent_face);
 }
 
@@ -223,6 +230,7 @@ static bool alpha_next_upkeep(const struct text_sign *sign, const struct ledd_pa
 	} else if (alpha->step == ALLOCATE) {
 		/* TEXT file A of 256 bytes, which always plays, and STRING file a of 125. */
 		begin(sign, "E$AAU0100FFFFaBL007D0000", request);
+		request->rest_ms = ALLOCATE_MS;
 	} else if (alpha->step == WRITE_CALLER) {
 		encode_caller(sign, request);
 	} else if (alpha->step == PLAY_CALLER) {
@@ -242,6 +250,8 @@ static void take_answer(struct alpha *alpha, const struct ledd_reply *reply)
 
 	alpha->is_asking = false;
 	alpha->sign.holds_face = false;
+	if (reply->verdict == LEDD_TAKEN)
+		alpha->has_string = !is_missing;
 	alpha->doubts = is_missing ? alpha->doubts + 1 : 0;
 	if (alpha->doubts < ENOUGH_DOUBTS)
 		return;
@@ -258,10 +268,21 @@ static void alpha_upkeep_done(struct text_sign *sign, const struct ledd_pass *pa
 	if (pass->part == TEXT_UPKEEP_PART && alpha->is_asking) {
 		take_answer(alpha, reply);
 	} else if (reply->verdict == LEDD_TAKEN) {
-		if (alpha->step == READY || alpha->step == WRITE_CALLER)
+		if (alpha->step == READY || alpha->step == WRITE_CALLER) {
 			alpha->caller_scrolls = sign->face.scrolls;
+			alpha->may_lack_caller = false;
+		}
 		alpha->step += alpha->step != READY;
 	}
+}
+
+static void alpha_forget_upkeep(struct text_sign *sign)
+{
+	struct alpha *alpha = to_alpha(sign);
+
+	alpha->may_lack_caller = true;
+	if (!alpha->has_string)
+		alpha->step = RELEASE;
 }
 
 static const struct text_protocol alpha_protocol = {
@@ -272,6 +293,7 @@ static const struct text_protocol alpha_protocol = {
 	.begin_upkeep = alpha_begin_upkeep,
 	.next_upkeep = alpha_next_upkeep,
 	.upkeep_done = alpha_upkeep_done,
+	.forget_upkeep = alpha_forget_upkeep,
 };
 
 static const struct ledd_option alpha_options[] = {

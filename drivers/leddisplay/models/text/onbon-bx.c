@@ -9,8 +9,15 @@
 
 #define LEVELS		15
 #define MAX_PIXELS	4096
-#define CHAR_PIXELS	8
-#define PIXELS_A_UNIT	8	/* of a 5K's x and width */
+#define CHAR_PIXELS	8	/* in the smallest font; each larger one adds half of that */
+#define PIXELS_A_UNIT	8	/* of x and width... */
+#define IN_PIXELS	BIT(15)	/* ...unless they have this */
+#define TIMEOUT_MS	2000
+#define SLOWEST		24
+
+/* The Chinese and the Latin font of one size. */
+#define FONTS		"\\FO00%u\\FE00%u"
+#define FONTS_LEN	12
 
 /* The group, the command, a wish for a reply, and two bytes of options. */
 #define WRITE_AREA	"\xa3\x06\x01\x00\x00"	/* without clearing it first */
@@ -30,6 +37,7 @@ enum {
 	AREA_COUNT = 1,
 	AREA_LEN = 2,
 	AREA_START = 4,
+	AREA_X = 5,
 	AREA_WIDTH = 9,
 	AREA_HEIGHT = 11,
 	AREA_RUN_MODE = 15,
@@ -37,6 +45,7 @@ enum {
 	AREA_LINES = 21,
 	AREA_BREAKS = 22,
 	AREA_EFFECT = 23,
+	AREA_SPEED = 25,
 	AREA_STAY = 26,
 	AREA_TEXT_LEN = 27,
 	AREA_HEAD_LEN = 31
@@ -52,6 +61,9 @@ struct onbon {
 	struct text_sign sign;
 	u16 width;	/* in the card's own unit */
 	u16 height;
+	u8 speed;
+	u8 font;
+	bool names_font;
 };
 
 #define to_onbon(s)	container_of(s, struct onbon, sign)
@@ -61,20 +73,31 @@ static int onbon_configure(struct text_sign *sign, struct ledd_options *options,
 {
 	unsigned int width = ledd_option(options, "width");
 	bool is_5k = ledd_option(options, "series") == SERIES_5K;
+	struct onbon *onbon = to_onbon(sign);
 	struct ledd_unit *unit = &sign->unit;
+	unsigned int columns;
 
 	if (is_5k && width % PIXELS_A_UNIT)
 		return ledd_fail(why, -EINVAL, "on a card of series 5k, width is a multiple of %d",
 				 PIXELS_A_UNIT);
 
-	to_onbon(sign)->width = is_5k ? width / PIXELS_A_UNIT : width;
-	to_onbon(sign)->height = ledd_option(options, "height");
-	unit->timeout_ms = ledd_option(options, "timeout-ms") ?: LEDD_ACK_TIMEOUT_MS;
+	onbon->width = is_5k ? width / PIXELS_A_UNIT :
+		       ledd_option(options, "plain-pixels") ? width : width | IN_PIXELS;
+	onbon->height = ledd_option(options, "height");
+	onbon->speed = ledd_option(options, "scroll-speed");
+	onbon->font = ledd_option(options, "font-size");
+	onbon->names_font = ledd_option_is_set(options, "font-size");
+	columns = 2 * width / (CHAR_PIXELS * (2 + onbon->font));
+
+	if (!unit->address)
+		unit->framing = &ledd_onbon_to_all;
+	unit->timeout_ms = ledd_option(options, "timeout-ms") ?: TIMEOUT_MS;
 	unit->gap_ms = ledd_option(options, "gap-ms");
 	unit->features |= LEDD_HAS_COLOR;
-	unit->num_chars = MAX_TEXT;
+	/* No byte of the fonts' names needs an escape. */
+	unit->num_chars = MAX_TEXT - (onbon->names_font ? FONTS_LEN / 2 : 0);
 	sign->columns = ledd_option_or(options, "num-chars",
-				       min_t(unsigned int, width / CHAR_PIXELS, TEXT_MAX_BYTES));
+				       min_t(unsigned int, columns, TEXT_MAX_BYTES));
 	sign->max_brightness = LEVELS;
 
 	return 0;
@@ -86,11 +109,20 @@ static int onbon_check(const struct text_sign *sign, const u8 *text, unsigned in
 	return ledd_text_sign_refuse(text, len, "\\", why);
 }
 
+/* The card's timeout. It must not run out during the rest between two frames. */
+static unsigned int seconds_of(const struct text_sign *sign, const struct text_face *face)
+{
+	if (face->is_dashes || !sign->expire_ms)
+		return 0;
+
+	return DIV_ROUND_UP(max(sign->expire_ms, 2U * sign->unit.gap_ms), 1000);
+}
+
 static void onbon_encode(const struct text_sign *sign, const struct text_face *face,
 			 struct ledd_request *request)
 {
-	unsigned int seconds = face->is_dashes ? 0 : DIV_ROUND_UP(sign->expire_ms, 1000);
-	unsigned int text_len;
+	unsigned int seconds = seconds_of(sign, face), text_len;
+	const struct onbon *onbon = to_onbon(sign);
 	u8 *area;
 
 	request->len = 0;
@@ -98,8 +130,10 @@ static void onbon_encode(const struct text_sign *sign, const struct text_face *f
 	area = memset(request->bytes + request->len, 0, AREA_HEAD_LEN);
 	request->len += AREA_HEAD_LEN;
 
-	if (face->color != TEXT_DEFAULT)
-		ledd_request_print(request, "\\C%u", face->color);
+	if (onbon->names_font)
+		ledd_request_print(request, FONTS, onbon->font, onbon->font);
+	if (face->color != TEXT_DEFAULT || onbon->names_font)
+		ledd_request_print(request, "\\C%u", face->color ?: TEXT_RED);
 	ledd_request_put(request, face->text, face->len);
 	/* No source says that an empty text replaces the last. */
 	if (!face->len)
@@ -108,13 +142,15 @@ static void onbon_encode(const struct text_sign *sign, const struct text_face *f
 
 	area[AREA_COUNT] = 1;
 	put_unaligned_le16(AREA_HEAD_LEN - AREA_START + text_len, area + AREA_LEN);
-	put_unaligned_le16(to_onbon(sign)->width, area + AREA_WIDTH);
-	put_unaligned_le16(to_onbon(sign)->height, area + AREA_HEIGHT);
+	put_unaligned_le16(onbon->width & IN_PIXELS, area + AREA_X);
+	put_unaligned_le16(onbon->width, area + AREA_WIDTH);
+	put_unaligned_le16(onbon->height, area + AREA_HEIGHT);
 	area[AREA_RUN_MODE] = seconds ? RUN_UNTIL_TIMEOUT : RUN_FOR_EVER;
 	put_unaligned_le16(min_t(unsigned int, seconds, U16_MAX), area + AREA_TIMEOUT);
 	area[AREA_LINES] = ONE_LINE;
 	area[AREA_BREAKS] = NO_WRAPPING;
 	area[AREA_EFFECT] = face->scrolls ? EFFECT_LEFTWARDS : EFFECT_STILL;
+	area[AREA_SPEED] = face->scrolls ? onbon->speed : 0;
 	area[AREA_STAY] = STAY_HALF_SECONDS;
 	put_unaligned_le16(text_len, area + AREA_TEXT_LEN);
 }
@@ -136,14 +172,18 @@ static const struct text_protocol onbon_protocol = {
 };
 
 static const char *const series[] = { "5k", "6k", NULL };
+static const char *const font_sizes[] = { "16", "24", "32", NULL };
 
 static const struct ledd_option onbon_options[] = {
 	{ "width", .required = true, .min = CHAR_PIXELS, .max = MAX_PIXELS },
 	{ "height", .required = true, .min = 1, .max = MAX_PIXELS },
 	{ "series", .preset = "5k", .choices = series },
+	{ "plain-pixels", .flag = true },
+	{ "font-size", .choices = font_sizes },
+	{ "scroll-speed", .preset = "10", .max = SLOWEST },
 	{ TEXT_COLUMNS_OPTION },
 	{ LEDD_TIMEOUT_OPTION },
-	{ LEDD_GAP_OPTION },
+	{ LEDD_GAP_OPTION, .preset = "1000" },
 	{ }
 };
 

@@ -190,8 +190,12 @@ static bool text_done(struct ledd_unit *unit, const struct ledd_pass *pass,
 
 static void text_forget(struct ledd_unit *unit)
 {
-	to_text_sign(unit)->holds_face = false;
-	to_text_sign(unit)->held_level = 0;
+	struct text_sign *sign = to_text_sign(unit);
+
+	sign->holds_face = false;
+	sign->held_level = 0;
+	if (text_protocol(sign)->forget_upkeep)
+		text_protocol(sign)->forget_upkeep(sign);
 }
 
 /* There is no going back to what the sign showed before the first frame. */

@@ -69,6 +69,7 @@ struct text_sign {
  * @begin_upkeep: a round begins
  * @next_upkeep: builds the next such frame of the upkeep's or the text's pass, if there is one
  * @upkeep_done: takes the reply to that
+ * @forget_upkeep: any of those frames may have been lost
  */
 struct text_protocol {
 	struct ledd_charset charset;
@@ -86,6 +87,7 @@ struct text_protocol {
 			    struct ledd_request *request);
 	void (*upkeep_done)(struct text_sign *sign, const struct ledd_pass *pass,
 			    const struct ledd_reply *reply);
+	void (*forget_upkeep)(struct text_sign *sign);
 };
 
 struct text_state {
