@@ -40,7 +40,7 @@ static void set_stage(struct stage *stage, const struct scenario *scenario, enum
 {
 	bool bare = master == LIBMODBUS || scenario->by_tool;
 	struct rig *rig = bench_start(bare ? RIG_BARE_TTY : RIG_SERDEV, scenario->baud);
-	char spec[64];
+	char spec[64], sim_spec[80];
 
 	*stage = (struct stage){ .scenario = scenario, .master = master, .rig = rig };
 	rig_set_uart(rig, scenario->uart);
@@ -52,8 +52,9 @@ static void set_stage(struct stage *stage, const struct scenario *scenario, enum
 
 	for (unsigned int i = 0; i < scenario->displays; i++) {
 		sprintf(spec, spec_of(scenario), i + 1);
+		sprintf(sim_spec, "%s%s", spec, scenario->matrix ? " width=128" : "");
 		stage->displays[i] = rig_add_as(rig, master == DRIVER ? spec : NULL,
-						scenario->function_06 ? NULL : spec);
+						scenario->function_06 ? NULL : sim_spec);
 		if (!stage->displays[i])
 			exit(EXIT_FAILURE);
 	}

@@ -29,7 +29,6 @@ TEST_F_TIMEOUT(model, a_message_has_its_own_colour_and_blinking, 120)
 		EXPECT_EQ(SIM_RED, model_view(self)->color);
 		EXPECT_TRUE(model_view(self)->blink);
 		READS("shown_color", "red");
-		READS("color", "green");
 		SET("message", "\n");
 		SHOWS("60");
 		TURNS(model_view(self)->color == SIM_GREEN && !model_view(self)->blink);

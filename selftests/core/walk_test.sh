@@ -45,7 +45,7 @@ check "a passing exception that drops the kept value is noticed" notices 2 core/
 check "a pass that outlives the expiry is noticed" notices 3 core/part.c \
 	's/else if (!ledd_text_is_overdue(account, part, LEDD_SNAPSHOT, now))/else/'
 check "a refusal that leaves half a text is noticed" notices 4 core/part.c \
-	's/is_untouched ? 0 : now/0/'
+	's/is_untouched ? 0 : now/is_untouched ? 0 : 0/'
 check "an end that leaves writers waiting is noticed" notices 4 core/part.c \
 	's/ledd_ticket_abandon(ticket, &why)/list_del_init(\&ticket->link)/'
 check "a refusal that takes another writer's change back is noticed" notices 5 core/part.c \
@@ -61,5 +61,5 @@ check "a stand-in that waits for the dashes is noticed" notices 6 core/stand-in.
 check "a display with two turns in a row is noticed" notices 7 scheduler/scheduler.c \
 	's/sched->last_served = client->queue;//; s/sched->last_client = client;//'
 check "an end that stops at a fixed time is noticed" notices 8 scheduler/leaving.c \
-	's/ && !has_own_time(client);/;/; s/sched->leave_by += duration/(void)0/'
+	's/ && !has_own_time(client);/;/; s/if (!turn->line_err && /if (false \&\& /'
 finish_without_guest

@@ -54,11 +54,13 @@ TEST_F(model, it_is_the_text_as_it_was_fitted)
 		READS("shown", model_view(self)->text);
 	}
 
-	USE("ldn-m1 1 digits=6");
+	USE("ldn-modbus 1 digits=6 value-type=long dp-mode=1");
 	SET("text", "123");
 	SET("dp", "4");
 	SET("status", "minus");
 	READS("shown", "-1.23");
+	SHOWS("1.23");
+	EXPECT_TRUE(model_view(self)->minus);
 
 	USE("ldn-m1 1 digits=4");
 	SET("text", "12");

@@ -41,7 +41,7 @@ static void expect_shown(struct step step, const char *written, const char *show
 
 TEST_F(model, a_character_that_a_sign_lacks_gets_its_equivalent)
 {
-	USE("bidisp3 1");
+	USE_WITH("bidisp3 1", "width=128");
 	for_each(text, texts)
 		expect_shown(STEP, text->written, text->on_bidisp3);
 	expect_shown(STEP, "A\u30fbB\u2015C", "A·B-C");

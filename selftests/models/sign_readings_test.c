@@ -189,7 +189,8 @@ TEST_F_TIMEOUT(model, every_reading_shows_the_text_or_gives_an_error, 600)
 		USE_WITH(reading->spec, reading->options);
 		/* For the log of a step that fails. */
 		snprintf(self->spec, SPEC_MAX, "%s %s", reading->spec, reading->options);
-		repeat(long_text, ROADWORKS "120 ", is_bidisp3 ? 5 : 2);
+		repeat(long_text, is_bidisp3 ? ROADWORKS "now " : ROADWORKS "120 ",
+		       is_bidisp3 ? 5 : 2);
 		failures = !!model_write(self, "blink", "1");
 		failures += !!model_write(self, "brightness", "9");
 

@@ -10,7 +10,7 @@
 #include "random.h"
 #include "run.h"
 
-#define MOST_PROPERTIES	400
+#define MOST_PROPERTIES	512
 #define MOST_CHANGES	200
 #define MOST_PAIRS	3
 

@@ -40,6 +40,9 @@ static void spell_text(char text[160], int number)
 {
 	sprintf(text, world.panel->padding ? "%d%*d" : "%d", number, world.panel->padding + 3,
 		number);
+	/* The second copy is in letters, since digits that far out would be refused. */
+	for (char *at = text + strcspn(text, " "); *at; at++)
+		*at = *at == ' ' ? '_' : *at + 'a' - '0';
 }
 
 static int set_values(struct change *change, int about, enum way way)

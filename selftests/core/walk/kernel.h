@@ -34,6 +34,7 @@ struct mutex {
 
 #define lockdep_assert_held(lock)	assert(*(bool *)(lock))
 #define mutex_init(lock)		((lock)->is_held = false)
+#define mutex_trylock(lock)		((lock)->is_held ? false : (mutex_lock(lock), true))
 #define mutex_lock_interruptible(lock)	(mutex_lock(lock), 0)
 
 static inline void mutex_lock(struct mutex *lock)

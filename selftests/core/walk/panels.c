@@ -17,7 +17,7 @@
 
 static int read_text(const char *chars)
 {
-	int number, again;
+	int number, again = 0;
 
 	if (!chars[strspn(chars, " ")])
 		return NOTHING;
@@ -25,10 +25,13 @@ static int read_text(const char *chars)
 		return DASHES;
 
 	number = strtol(chars, (char **)&chars, 10);
-	again = *chars ? atoi(chars) : number;
+	if (!*chars)
+		return number;
 
-	return number == again && (!*chars || strlen(chars) == BIDISP_PADDING + 3) ? number :
-										     GARBAGE;
+	for (const char *at = chars + strspn(chars, "_"); *at >= 'a'; at++)
+		again = 10 * again + *at - 'a';
+
+	return number == again && strlen(chars) == BIDISP_PADDING + 3 ? number : GARBAGE;
 }
 
 static int m1_concerns(unsigned int first)

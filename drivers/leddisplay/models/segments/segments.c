@@ -277,7 +277,7 @@ static bool carries_stand_in(const struct seg_unit *seg, const struct seg_state 
 static bool has_frame(const struct seg_unit *seg, const struct seg_state *state)
 {
 	if (!state->state.expired)
-		return seg->numeric ? state->state.written : state->written;
+		return state->state.written || (state->written && !seg->numeric);
 	if (!seg->expiry_repeats)
 		return true;
 
