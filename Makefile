@@ -3,8 +3,14 @@
 # "make help" lists the targets. Each folder's rules.mk builds what is in it.
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
-KVER ?= $(shell uname -r)
-KDIR ?= /lib/modules/$(KVER)/build
+
+# Yocto names the kernel's source KERNEL_SRC, and the folder that it was built in O.
+NAMED_KDIR := $(or $(KDIR),$(KERNEL_SRC),$(KERNEL_PATH))
+release-in = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' \
+	$1/include/generated/utsrelease.h 2>/dev/null)
+KVER ?= $(or $(KERNEL_VERSION),$(if $(NAMED_KDIR),$(call release-in,$(or $(O),$(NAMED_KDIR)))),\
+	$(shell uname -r))
+KDIR ?= $(or $(NAMED_KDIR),/lib/modules/$(KVER)/build)
 
 # The virtual machines' builds set these to a folder for each target.
 OUT := build
@@ -25,7 +31,10 @@ endif
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all module module-sources clean help
+.PHONY: all module modules modules_install module-sources clean help
+
+# A recipe for a module has none of the tools' libraries.
+.DEFAULT_GOAL := $(if $(KERNEL_SRC)$(KERNEL_PATH),modules,all)
 
 ##Build
 all: module tools $(call with-mqtt,mqtt) ## the module for the running kernel (or KVER=, KDIR=), and the tools
@@ -41,8 +50,8 @@ module-sources:
 			[ -L $$link ] || { mkdir -p $${link%/*} && ln -s $(CURDIR)/$$file $$link; }; \
 		done
 
-# $(call kbuild,FOLDER): build the modules of that folder's Kbuild.
-kbuild = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_OUT)/$1) $(KBUILD_FLAGS) modules
+# $(call kbuild,FOLDER[,TARGET]): build the modules of that folder's Kbuild.
+kbuild = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_OUT)/$1) $(KBUILD_FLAGS) $(or $2,modules)
 
 # The package that follows kernel upgrades, by the release's form: BeagleBoard's, then
 # Raspberry Pi's and Debian's. Any other has only its own version's.
@@ -59,6 +68,11 @@ module: module-sources ## the module alone
 			"this 64-bit kernel: see Documentation/installing.md.";) \
 		exit 1; } >&2
 	+$(Q)$(call kbuild,.)
+
+modules: module
+
+modules_install: module ## the kernel's own way to install it (INSTALL_MOD_PATH=, MODLIB=)
+	+$(Q)$(call kbuild,.,modules_install)
 
 include tools/rules.mk
 include tools/leddisplay-mqtt/rules.mk

@@ -96,12 +96,10 @@ uninstall: ## remove what install put there
 
 deb: ## Debian packages, with the module under DKMS, in build/deb
 	$(Q)$(NEED) build-essential debhelper device-tree-compiler dh-dkms dh-python \
-		libjson-c-dev libmodbus-dev libudev-dev pkgconf python3 \
-		$(call with-mqtt,libmosquitto-dev)
+		libjson-c-dev libmodbus-dev libudev-dev pkgconf python3 libmosquitto-dev
 	$(Q)rm -rf $(OUT)/deb
 	$(Q)mkdir -p $(OUT)/deb/source
 	$(Q)cp -a $(filter-out build,$(wildcard *)) $(OUT)/deb/source
 	$(Q)cd $(OUT)/deb/source && env -u MAKEFLAGS -u MAKELEVEL \
-		DEB_BUILD_OPTIONS="noautodbgsym $(if $(Q),terse)" dpkg-buildpackage -b -us -uc \
-		$(call with-mqtt,-Ppkg.leddisplay.mqtt)
+		DEB_BUILD_OPTIONS="noautodbgsym $(if $(Q),terse)" dpkg-buildpackage -b -us -uc
 	$(Q)rm -r $(OUT)/deb/source

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Whatever can signal "go" fails safe: a message's colour, an area's, and the light band. */
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "bidisp3.h"
 #include "fault.h"
 #include "guidance-sign.h"
 #include "models.h"
+#include "properties.h"
 
 #define TURNS(condition)	EXPECT_TRUE(RIG_WAIT(condition, 1000))
 #define AREA(number, offset)	rig_get_register(self->display, BIDISP3_AREA(number) + (offset))
@@ -78,6 +82,35 @@ TEST_F(model, a_colour_with_a_frame_of_its_own_keeps_its_green_short)
 		EXPECT_EQ(each->wrong_greens, wrong_greens);
 		rig_set_hook(self->rig, NULL, NULL);
 	}
+}
+
+/* A hook: the Bidisp3 refuses its first area's colour. */
+static void refuse_color(struct rig *rig, const struct wire_burst *request, void *display)
+{
+	rig_refuse_next(display, request->data[1] != READ_REGISTERS &&
+			(request->data[2] << 8 | request->data[3]) == BIDISP3_AREA(0) + AREA_COLOR,
+			0x03);
+	rig_serve(rig, request);
+}
+
+TEST_F(model, a_green_stop_is_no_success)
+{
+	int fd;
+
+	USE("bidisp3 1 message-color=red");
+	SET("message", "STOP");
+	wrong_greens = 0;
+	rig_set_hook(self->rig, watch_green, self->display);
+	fd = open(self->display->dev, O_WRONLY);
+	EXPECT_EQ(0, rig_set(fd, "message", "GO", "message_color", "green"));
+	close(fd);
+	TURNS(model_view(self)->color == SIM_GREEN);
+	EXPECT_EQ(0U, wrong_greens);
+
+	rig_set_hook(self->rig, refuse_color, self->display);
+	SET("message_color", "red");
+	SET_FAILS("message", "STOP", EREMOTEIO);
+	rig_set_hook(self->rig, NULL, NULL);
 }
 
 TEST_F(model, each_area_has_its_stand_ins)

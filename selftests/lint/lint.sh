@@ -139,8 +139,8 @@ binding()
 
 packages()
 {
-	quietly project_make OUT=build/mqtt deb MQTT=1 &&
-		lintian --fail-on error,warning "$build"/mqtt/deb/*.changes
+	quietly project_make OUT=build/lint deb &&
+		lintian --fail-on error,warning "$build"/lint/deb/*.changes
 }
 
 # Checkpatch leaves a cache of names in the folder that it runs in.

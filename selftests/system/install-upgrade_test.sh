@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # A site that was set up with the last release's packages is upgraded, and boots with its
-# weight on the display.
+# weight on the display. $LEDDISPLAY_RELEASED is the commit of another release to start from.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -10,10 +10,10 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/remote.sh"
 . "$vm/debian.sh"
 
-RELEASED=39fc572
+RELEASED=${LEDDISPLAY_RELEASED:-e251bc8}
 DISPLAY='ldn-modbus 1 value-type=str5'
 PACKAGES='build-essential debhelper device-tree-compiler dh-dkms dh-python dkms libjson-c-dev
-	libmodbus-dev libudev-dev linux-headers-amd64 pkgconf python3'
+	libmodbus-dev libmosquitto-dev libudev-dev linux-headers-amd64 pkgconf python3'
 
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words

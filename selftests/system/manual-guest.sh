@@ -100,15 +100,16 @@ type_page()
 	done 4</tmp/list
 }
 
-# A sentence names a command without its setting, so most need only be no usage error.
+# A sentence names a command without its setting, so an adapter that it names may be missing.
 try_mentions()
 {
 	while read -r command; do
 		echo 12.5 | sh -c "timeout 3 $command" >/tmp/output 2>&1
 		status=$?
 		case $command in
-		*' try '* | *' models'* | *' set '* | leddisplay-sim*) allowed='0|143' ;;
-		*) allowed='0|1|3|4|5|143' ;;
+		leddisplay-sim*) allowed='0|143' ;;
+		*' /dev/ttyUSB'*) allowed='0|143' && grep -q 'ttyUSB.*No such' /tmp/output && allowed=5 ;;
+		*) allowed=0 ;;
 		esac
 		if echo $status | grep -qxE $allowed; then
 			echo "ok ${command%%#*}"

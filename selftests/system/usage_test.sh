@@ -55,10 +55,16 @@ same()
 	false
 }
 
-# With --help after it, an option is parsed and nothing is done.
+# With --help after it, an option is parsed and nothing is done. Or it refuses that as its value.
 has_option()
 {
-	! "$program" "$1" "$2" --help --help 2>&1 | grep 'there is no option'
+	said=$("$program" "$1" "$2" --help --help 2>&1) && status=0 || status=$?
+	case $status:$said in
+	*'there is no option'*) ;;
+	0:Usage:* | 2:*--help*) return ;;
+	esac
+	echo "# $1 $2: exit status $status"
+	false
 }
 
 needs_value()

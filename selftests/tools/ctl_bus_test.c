@@ -69,6 +69,34 @@ TEST_F(tool, attach_by_flags_until_unplugged)
 	rig_stop(adapter);
 }
 
+TEST_F(tool, attach_waits_for_a_port_and_leaves_its_rs485_mode_as_it_was)
+{
+	const __u32 boards = SER_RS485_ENABLED | SER_RS485_RTS_AFTER_SEND;
+	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
+	struct serial_rs485 mode = { .flags = boards };
+	int fd = open(PORT, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+	rig_set_uart(adapter, (struct wire_uart){ .has_rs485 = true });
+	ASSERT_EQ(0, ioctl(fd, TIOCSRS485, &mode));
+	ASSERT_EQ(0, flock(fd, LOCK_EX));
+	run_start(&run, "leddisplayctl attach --wait " PORT);
+	rig_sleep_ms(4000);
+	EXPECT_EQ(0, run_stop(&run, SIGTERM));
+	EXPECT_PART("waiting until it is free", run.err);
+
+	run_start(&run, "leddisplayctl attach --wait --rs485 " PORT);
+	rig_sleep_ms(10000);
+	ASSERT_EQ(0, flock(fd, LOCK_UN));
+	ASSERT_TRUE(run_prints(&run, "with 0 displays"));
+	ASSERT_EQ(0, ioctl(fd, TIOCGRS485, &mode));
+	EXPECT_EQ(SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND, mode.flags);
+	EXPECT_EQ(0, run_stop(&run, SIGTERM));
+	ASSERT_EQ(0, ioctl(fd, TIOCGRS485, &mode));
+	EXPECT_EQ(boards, mode.flags);
+	close(fd);
+	rig_stop(adapter);
+}
+
 TEST_F(tool, attach_asks_for_low_latency_and_puts_it_back)
 {
 	struct serial_struct serial = { .flags = ASYNC_LOW_LATENCY };

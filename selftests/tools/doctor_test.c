@@ -139,6 +139,7 @@ TEST_F(tool, settings_that_no_menu_offers)
 		{ "9600", "8N1", "ldn-modbus 1", "problem:line-not-offered" },
 		{ "38400", "8N1", "ldn-precia 1", "problem:line-not-offered" },
 		{ "9600", "8N1", "ldn-signboard 0", "problem:address-not-offered" },
+		{ "9600", "8N1", "onbon-bx 1 width=8 height=8 expire-ms=500", "problem:slow-wire" },
 		{ "9600", "8E1", "ldn-m1 1 digits=6 label=bus0", "note:odd-label" },
 	};
 	const char *bus = self->rig->bus;
@@ -268,6 +269,23 @@ TEST_F(tool, rs485_on_a_uart_whose_rts_is_low)
 	EXPECT_PART("note:rs485-polarity", findings(1));
 	put("/etc/leddisplay", "hat.conf", "port = /dev/ttySC0\nrs485 = inverted\n");
 	EXPECT_STREQ(LOADED "problem:port-missing ok:bus-present note:untried", findings(1));
+}
+
+TEST_F(tool, a_file_that_contradicts_the_boards_rs485_mode)
+{
+	static const char uart[] = "/sys/class/tty/ttyAMA5/device/of_node";
+
+	hide_the_machine();
+	cover_with_empty_folder("/sys/class/tty");
+	put(uart, "linux,rs485-enabled-at-boot-time", "");
+	put(uart, "rs485-rts-active-low", "");
+	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\nrs485 = on\n");
+	EXPECT_PART("problem:rs485-conflict", findings(1));
+	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\nrs485 = off\n");
+	EXPECT_PART("problem:rs485-conflict", findings(1));
+	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\n");
+	EXPECT_EQ(NULL, strstr(findings(1), "rs485"));
+	EXPECT_EQ(0, umount("/sys/class/tty"));
 }
 
 TEST_F(tool, brltty_has_taken_the_adapter)

@@ -101,12 +101,18 @@ TEST_F(tool, only_what_a_dead_feed_has_left_is_replaced)
 	CTL(1, "feed %s", arguments);
 	EXPECT_PART("in use", run.err);
 	EXPECT_TRUE(rig_exists("/tmp", "weight"));
-	run_stop(&first, SIGKILL);
+	CTL(1, "feed --scale sics --copy-to " COPY " scale");
+	EXPECT_PART("in use", run.err);
+	EXPECT_EQ(-SIGKILL, run_stop(&first, SIGKILL));
+	ASSERT_EQ(0, lstat(SOCKET, &(struct stat){ }));
+	ASSERT_EQ(0, lstat(COPY, &(struct stat){ }));
 	CTL(0, "feed %s", arguments);
 
 	write_file(SOCKET, "mine", 4);
 	CTL(1, "feed --scale sics --publish " SOCKET " scale");
+	EXPECT_PART(SOCKET, run.err);
 	CTL(1, "feed --scale sics --copy-to " SOCKET " scale");
+	EXPECT_PART(SOCKET, run.err);
 	EXPECT_STREQ("mine", rig_read("/tmp", "weight"));
 }
 

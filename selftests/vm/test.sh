@@ -44,12 +44,13 @@ c_suites()
 
 # Booting and the search for leaks take longer than most suites, so several share a guest.
 # Stock kernels have no KUnit, most scripts choose their own kernels or need none, and the
-# suites of the Debian machine are too slow for every run.
+# suites of the Debian machine and of other build systems are too slow for every run.
 all_suites()
 {
 	c_suites | xargs -n 5 | tr ' ' +
 	case $KERNEL in
-	"$STOCK") names "$top"/selftests/*/*_test.sh | grep -v ^install && echo chardev-32 ;;
+	"$STOCK") names "$top"/selftests/*/*_test.sh | grep -v -e ^install -e ^embedded &&
+		echo chardev-32 ;;
 	debug) echo runner usb chardev-32 kunit ;;
 	esac
 }

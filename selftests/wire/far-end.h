@@ -53,6 +53,7 @@ struct wire_uart {
 	__u8 four_wire;		/* what it sends collides with nothing */
 	__u8 echo;		/* it hears what it sends */
 	__u8 mini;		/* it drops parity and the second stop bit */
+	__u8 has_rs485;		/* it keeps an RS485 mode, which changes nothing */
 	__u8 stalled;		/* it takes bytes and does not send them */
 	__u8 cannot_flush;	/* it sends them when the stall is over, as usb-serial does */
 };

@@ -21,6 +21,7 @@ struct line {
 
 	spinlock_t lock;		/* covers all that follows */
 	struct wire_uart uart;
+	struct serial_rs485 rs485;	/* no lock: one program at a time sets it */
 	struct wire_format format;
 	bool flow_control;
 	bool low_latency;

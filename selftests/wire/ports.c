@@ -106,6 +106,19 @@ static int wire_tty_set_serial(struct tty_struct *tty, struct serial_struct *ser
 	return line_set_serial(tty_line(tty), serial);
 }
 
+static int wire_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	struct line *line = tty_line(tty);
+	void __user *mode = (void __user *)arg;
+
+	if (cmd == TIOCGRS485 && line->uart.has_rs485)
+		return copy_to_user(mode, &line->rs485, sizeof(line->rs485)) ? -EFAULT : 0;
+	if (cmd == TIOCSRS485 && line->uart.has_rs485)
+		return copy_from_user(&line->rs485, mode, sizeof(line->rs485)) ? -EFAULT : 0;
+
+	return -ENOIOCTLCMD;
+}
+
 static const struct tty_operations wire_tty_ops = {
 	.install = wire_tty_install,
 	.cleanup = wire_tty_cleanup,
@@ -117,6 +130,7 @@ static const struct tty_operations wire_tty_ops = {
 	.chars_in_buffer = wire_tty_chars_in_buffer,
 	.flush_buffer = wire_tty_flush_buffer,
 	.set_termios = wire_tty_set_termios,
+	.ioctl = wire_tty_ioctl,
 	.get_serial = wire_tty_get_serial,
 	.set_serial = wire_tty_set_serial,
 };

@@ -5,7 +5,6 @@
  * retained, and a client cannot limit the size of what it is sent.
  */
 #include <errno.h>
-#include <mqtt_protocol.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +12,11 @@
 
 #include "broker.h"
 #include "names.h"
+
+/* Since 2.1 it is part of mosquitto.h. */
+#if LIBMOSQUITTO_VERSION_NUMBER < 2001000
+#include <mqtt_protocol.h>
+#endif
 
 /* The least that libmosquitto takes. Twice this bounds the age of a command that was held up. */
 #define KEEPALIVE_S	5

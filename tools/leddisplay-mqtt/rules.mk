@@ -5,7 +5,7 @@
 MQTT_OBJECTS := $(call objects,tools/leddisplay-mqtt/*.c)
 
 .PHONY: mqtt mqtt-libraries
-mqtt: $(OUT)/leddisplay-mqtt ## leddisplay-mqtt; MQTT=1 adds it to all, install and deb
+mqtt: $(OUT)/leddisplay-mqtt ## leddisplay-mqtt; MQTT=1 adds it to all and install
 
 mqtt-libraries:
 	$(Q)$(PKG_CONFIG) --exists libmosquitto || { \

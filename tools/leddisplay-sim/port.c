@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opening a tty or making a pty. termios2, since the displays use rates such as 14400. */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <ctype.h>
 #include <errno.h>

@@ -115,7 +115,11 @@ int leddisplay_wait_begin(struct leddisplay *display)
 int leddisplay_wait_end(int fd)
 {
 	struct outcome outcome;
-	ssize_t len = TEMP_FAILURE_RETRY(recv(fd, &outcome, sizeof(outcome), 0));
+	ssize_t len;
+
+	do {
+		len = recv(fd, &outcome, sizeof(outcome), 0);
+	} while (len < 0 && errno == EINTR);
 	int err = len < 0 ? errno : EPIPE;
 
 	close(fd);

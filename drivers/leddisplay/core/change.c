@@ -62,6 +62,19 @@ static void count_items(const struct ledd_change *change, unsigned int *hidden,
 	}
 }
 
+/* A message's writer must not be told of success while STOP is lit in the text's green. */
+static void await_stand_ins(const struct ledd_account *account, struct ledd_change *change,
+			    const struct ledd_state *draft)
+{
+	const struct ledd_part *part;
+	enum ledd_stand_in id;
+
+	for_each_part(part, account)
+		for_each_stand_in(id, part)
+			if (!part->role.area && draft->stand_ins[LEDD_MESSAGE_ROW][id])
+				__set_bit(ledd_part_index(account, part), change->parts);
+}
+
 /* What the change says of the first text goes to the hidden one, and concerns no frame. */
 static void hide(struct ledd_account *account, struct ledd_change *change,
 		 const struct ledd_state *draft, ktime_t now)
@@ -81,10 +94,12 @@ static void hide(struct ledd_account *account, struct ledd_change *change,
 	else
 		ledd_unit_copy_text(account->unit, account->states[LEDD_HIDDEN], draft);
 
-	if (!change->message)
+	if (!change->message) {
 		change->texts &= ~BIT(0);
-	else if (change->message->value.len)
+	} else if (change->message->value.len) {
 		change->texts |= BIT(0);
+		await_stand_ins(account, change, draft);
+	}
 	change->taken_off &= ~BIT(0);
 }
 

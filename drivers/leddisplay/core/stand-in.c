@@ -66,12 +66,24 @@ static bool goes_by_message(const struct ledd_account *account, const struct led
 	return !part->role.area && (says_go ? is_message && is_lit : is_message || is_lit);
 }
 
+/* Whether one message may still be lit while another is wanted. */
+static bool is_between_messages(const struct ledd_account *account)
+{
+	return account->states[LEDD_WANTED]->is_message &&
+	       account->states[LEDD_ACCEPTED]->is_message &&
+	       ledd_part_differs(account, &account->parts[account->unit->text_part], LEDD_ACCEPTED);
+}
+
 static u8 stand_in(const struct ledd_account *account, const struct ledd_part *part,
 		   enum ledd_copy copy, enum ledd_stand_in id, u16 lapsed)
 {
 	const struct ledd_state *wanted = account->states[LEDD_WANTED];
 	u8 for_message = wanted->stand_ins[LEDD_MESSAGE_ROW][id];
 
+	/* GO's green must not reach the STOP that it replaces. */
+	if (is_green(id, for_message) && !part->role.text && !part->role.area &&
+	    is_between_messages(account))
+		return wanted->standing[0][id];
 	if (for_message != LEDD_NO_STAND_IN &&
 	    goes_by_message(account, part, copy, is_green(id, for_message)))
 		return for_message;

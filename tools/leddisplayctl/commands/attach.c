@@ -31,6 +31,7 @@ static const struct option options[] = {
 	{ "match", required_argument, NULL, 'm' },
 	{ "rs485", optional_argument, NULL, 'r' },
 	{ "set", required_argument, NULL, 's' },
+	{ "wait", no_argument, NULL, 'w' },
 	HELP_OPTION,
 	{ }
 };
@@ -80,6 +81,8 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 			config_add_flag(config, "--display", "display", optarg);
 		else if (option == 's')
 			add_assignment(config, optarg);
+		else if (option == 'w')
+			port_wait_for_ever();
 	}
 
 	if (argv[optind])
@@ -175,11 +178,8 @@ static bool check_converter(struct device *bus)
 /* The driver cannot know that a display with no replies has missed frames. */
 static void make_up_for_loss(struct device *bus)
 {
-	eventfd_t times;
-	int err;
+	int err = device_set(bus, "resend", "1");
 
-	eventfd_read(relay_back_fd(), &times);
-	err = device_set(bus, "resend", "1");
 	if (err)
 		device_report(bus, err);
 }
@@ -199,9 +199,11 @@ static void hold_port(const struct config *config)
 	while (!fds[0].revents && !fds[1].revents) {
 		if (!poll(fds, ARRAY_SIZE(fds), is_checked ? -1 : SILENT_CONVERTER_MS))
 			is_checked = check_converter(&bus);
-		else if (fds[2].revents)
+		else if (fds[2].revents && !eventfd_read(fds[2].fd, &(eventfd_t){ 0 }))
 			make_up_for_loss(&bus);
 	}
+	if (!fds[1].revents && relay_has_lost_frames())
+		make_up_for_loss(&bus);
 	if (fds[1].revents)
 		complain("%s is unplugged", config->settings[KEY_PORT].value);
 	else
@@ -292,6 +294,7 @@ const struct command attach_command = {
 		"  --set KEY=VALUE  another setting of the bus, such as retries=5\n"
 		"  --display LINE   add a display, such as 'ldn-m1 1 digits=6'; may be repeated\n"
 		"  --config FILE    read these from a file first; see configuration.md\n"
+		"  --wait           if the port is in use, wait until it is free\n"
 		"  --check          only look for mistakes, and print the port\n"
 		"  --match DEVICE   only tell by the exit status whether they are for that device\n",
 	.run = attach,

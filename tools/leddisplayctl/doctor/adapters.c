@@ -7,6 +7,9 @@
 #include <unistd.h>
 
 #include "doctor/exam.h"
+#include "text/path.h"
+
+#define BRAILLE_RULES	"/udev/rules.d/*brltty*.rules"
 
 static const struct finding
 brltty = { PROBLEM, "brltty",
@@ -27,7 +30,7 @@ static bool file_is(const char *folder, const char *name, const char *word)
 static bool any_file(const char *pattern)
 {
 	glob_t files = { };
-	bool found = !glob(pattern, GLOB_BRACE, NULL, &files);
+	bool found = !glob(pattern, 0, NULL, &files);
 
 	globfree(&files);
 
@@ -46,7 +49,7 @@ static void check_usb_device(struct exam *exam, const char *folder)
 		if (file_is(folder, "idVendor", chips[i].vendor) &&
 		    file_is(folder, "idProduct", chips[i].product) && !any_file(ports))
 			tell(exam, &brltty, "the %s at USB %s has no port, and brltty is installed",
-			     chips[i].name, basename(folder));
+			     chips[i].name, last_name(folder));
 	free(ports);
 }
 
@@ -54,7 +57,8 @@ void check_braille(struct exam *exam)
 {
 	glob_t devices = { };
 
-	if (!any_file("{/etc,/lib,/usr/lib}/udev/rules.d/*brltty*.rules"))
+	if (!any_file("/etc" BRAILLE_RULES) && !any_file("/lib" BRAILLE_RULES) &&
+	    !any_file("/usr/lib" BRAILLE_RULES))
 		return;
 
 	glob("/sys/bus/usb/devices/*", 0, NULL, &devices);

@@ -11,6 +11,7 @@
 #include "feed/file.h"
 #include "feed/options.h"
 #include "system/tcp.h"
+#include "text/path.h"
 
 #define WANTED_UNIT	"/etc/systemd/system/multi-user.target.wants/leddisplay-feed@%.*s.service"
 
@@ -25,7 +26,7 @@ no_expiry = { NOTE, "feed-no-expiry", "Give it expire-ms, or a value outlives it
 
 static bool is_enabled(const char *path)
 {
-	const char *name = basename(path);
+	const char *name = last_name(path);
 	char *link = format_text(WANTED_UNIT, (int)(strlen(name) - strlen(".feed")), name);
 	bool enabled = !faccessat(AT_FDCWD, link, F_OK, AT_SYMLINK_NOFOLLOW);
 
@@ -39,7 +40,7 @@ static void check_display(struct exam *exam, const char *path, const struct feed
 {
 	bool is_shared = names_two_displays(name);
 	struct udev_device *display = is_shared ? NULL : look_for_device(name, DISPLAY);
-	const char *own = basename(setup->property);
+	const char *own = last_name(setup->property);
 	char *file = format_text("%.*sexpire_ms", (int)(own - setup->property), setup->property);
 
 	if (!display)

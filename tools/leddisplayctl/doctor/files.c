@@ -8,8 +8,10 @@
 
 #include "doctor/exam.h"
 #include "setup/setup.h"
+#include "system/devicetree.h"
 #include "system/port-names.h"
 #include "system/tcp.h"
+#include "text/path.h"
 
 static const struct finding
 bad_config = { PROBLEM, "bad-config", "The manual's configuration.md describes the file." },
@@ -18,6 +20,7 @@ port_missing = { PROBLEM, "port-missing",
 no_tree_bus = { PROBLEM, "port-missing",
 	"If an overlay gives this UART to the driver, 'sudo dmesg' may say why it has no bus." },
 not_attached = { PROBLEM, "not-attached" },
+rs485_conflict = { PROBLEM, "rs485-conflict", "Leave rs485 out of the file." },
 rs485_polarity = { NOTE, "rs485-polarity",
 	"If RTS drives the transceiver's DE directly, write 'rs485 = inverted'." };
 
@@ -41,15 +44,19 @@ static void check_rs485(struct exam *exam, const struct config *config, struct u
 	const char *origin = config->settings[KEY_RS485].origin;
 	const char *port = config->settings[KEY_PORT].value;
 	char *node = realpath(port, NULL);
-	const char *tty = basename(node ?: port);
+	const char *tty = last_name(node ?: port);
 	struct finding finding = rs485_polarity;
+	enum rs485_mode boards = tree_rs485_of_tty(tty);
 
-	if (!fnmatch("ttyAMA*", tty, 0))
+	if (boards && boards != config_rs485(config))
+		tell(exam, &rs485_conflict, "%s: the board's device tree has 'rs485 = %s' for %s",
+		     origin, boards == RS485_ON ? "on" : "inverted", tty);
+	if (config_rs485(config) && !fnmatch("ttyAMA*", tty, 0))
 		check_pi5_rs485(exam, bus, origin);
 	if (!fnmatch("ttySC[0-9]*", tty, 0))
 		finding.level = PROBLEM;
 	if ((finding.level == PROBLEM || !fnmatch("ttyS[0-9]*", tty, 0)) &&
-	    config_rs485(config) == RS485_ON &&
+	    !boards && config_rs485(config) == RS485_ON &&
 	    !(bus && attribute_number(bus, "statistics/replies")))
 		tell(exam, &finding, "%s: with 'rs485 = on', %s's own RTS is low while sending",
 		     origin, tty);
@@ -68,7 +75,7 @@ static void check_in_force(struct exam *exam, const char *path, struct config *c
 		     "%s: there is no %s", path, port);
 	else if (!bus || missing)
 		tell_not_attached(exam, path, missing ?: port);
-	if (!node && config_rs485(config))
+	if (!node && config->settings[KEY_RS485].value)
 		check_rs485(exam, config, bus);
 	udev_device_unref(bus);
 	free(node);

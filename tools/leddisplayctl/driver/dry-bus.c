@@ -393,6 +393,15 @@ static void judge_pace(struct concerns *concerns, const struct dry_bus *bus)
 			    bus->settings.link.line.baud, round / NSEC_PER_MSEC, shortest_ms);
 }
 
+/* A text that has to wait out a rest may expire first, and its dashes begin the next rest. */
+static void judge_gap(struct concerns *concerns, const struct ledd_unit *unit, u32 expire_ms)
+{
+	if (expire_ms && expire_ms < 2U * unit->gap_ms)
+		add_concern(concerns, CONCERN_PACE,
+			    "address %u rests for %u ms after each frame, so expire-ms=%u may give only dashes; make it at least twice that",
+			    unit->address, unit->gap_ms, expire_ms);
+}
+
 size_t dry_bus_concerns(const struct dry_bus *bus, struct concern **list)
 {
 	struct concerns concerns = { };
@@ -403,6 +412,8 @@ size_t dry_bus_concerns(const struct dry_bus *bus, struct concern **list)
 
 		judge_menu(&concerns, &bus->settings, unit);
 		judge_label(&concerns, unit->label);
+		judge_gap(&concerns, unit,
+			  bus->displays[concerns.display].state->periods.expire_ms[0]);
 		if (ledd_unit_may_stay_lit(unit, bus->displays[concerns.display].state, &why))
 			add_concern(&concerns, CONCERN_STAYS_LIT, "%s", why.text);
 		if (*unit->label && dry_bus_find(bus, unit->label) != concerns.display)

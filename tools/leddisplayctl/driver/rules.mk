@@ -15,7 +15,8 @@ PURE_CFLAGS := -funsigned-char -fno-strict-aliasing -Wno-pointer-sign -Wno-sign-
 # kernel.h stands in for the kernel's headers, so these are empty. The C library needs the others.
 $(OUT)/empty-headers: $(PURE_SOURCES)
 	@mkdir -p $@/linux/sched
-	@cd $@ && grep -rhoE 'linux/[a-z0-9_/]+\.h' $(abspath $(DRIVER)) | sort -u | \
+	@cd $@ && grep -rhoE --include='*.[ch]' --exclude='*.mod.c' 'linux/[a-z0-9_/]+\.h' \
+		$(abspath $(DRIVER)) | sort -u | \
 		grep -vE '/(errno|limits|ioctl|types|leddisplay)\.h' | \
 		while read -r header; do [ -e $$header ] || : >$$header; done
 	@touch $@

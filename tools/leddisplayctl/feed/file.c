@@ -10,6 +10,7 @@
 #include "feed/options.h"
 #include "text/bytes.h"
 #include "text/names.h"
+#include "text/path.h"
 
 #define MAX_WORDS	256
 /* --check, --config and --help are the command line's alone. */
@@ -145,7 +146,7 @@ char *feed_file_read(struct feed_file *file, const char *path, struct feed_setup
 	struct reading_file reading = { file, setup };
 	char *error, *text = key_file_load(path, &error);
 	char *options = unit_variable(file, path, "OPTIONS");
-	char *label = keep(file, basename(path)), *ending = strrchr(label, '.');
+	char *label = keep(file, last_name(path)), *ending = strrchr(label, '.');
 
 	if (!text)
 		return error;

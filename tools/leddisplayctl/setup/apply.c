@@ -13,6 +13,7 @@
 
 #include "libleddisplay/internal.h"
 #include "setup/plan.h"
+#include "text/path.h"
 
 /* For all starting values together, to hear of those that a display refuses. */
 #define PATIENCE_S	1
@@ -117,7 +118,7 @@ static struct udev_device *find_display(const struct config_change *change,
 /* None of these may come back over the weight that a program has written since. */
 static bool changes_what_is_read(const char *name)
 {
-	return has_word("text status dp tare clear restore expired message", basename(name));
+	return has_word("text status dp tare clear restore expired message", last_name(name));
 }
 
 static bool is_the_displays_doing(int err)

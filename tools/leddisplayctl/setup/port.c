@@ -30,7 +30,9 @@
 static int port_fd;
 static char *port_path;
 /* What release_port() has to undo. */
-static sig_atomic_t is_attached, has_our_latency;
+static sig_atomic_t is_attached, has_our_latency, has_our_rs485;
+static struct serial_rs485 found_rs485;
+static bool waits_for_ever;
 
 static int ldisc_number(void)
 {
@@ -67,13 +69,23 @@ static bool try_port(const char *path)
 	return false;
 }
 
-/* Another command may hold it for one request. A unit that failed then would stay down. */
+void port_wait_for_ever(void)
+{
+	waits_for_ever = true;
+}
+
+/* Another command may hold it for one request. */
 static bool patiently(bool (*attempt)(const char *path), const char *path)
 {
-	for (int waited_ms = 0; !attempt(path); waited_ms += LOOK_EVERY_MS) {
-		if (waited_ms >= PATIENCE_MS)
+	for (long long waited_ms = 0; !attempt(path); waited_ms += LOOK_EVERY_MS) {
+		struct pollfd stop = { waits_for_ever ? stop_fd() : -1, POLLIN };
+
+		if (waited_ms >= PATIENCE_MS && !waits_for_ever)
 			return false;
-		usleep(LOOK_EVERY_MS * 1000);
+		if (waited_ms == PATIENCE_MS)
+			complain("%s is in use; waiting until it is free", path);
+		if (poll(&stop, 1, LOOK_EVERY_MS) > 0)
+			exit(EXIT_SUCCESS);
 	}
 
 	return true;
@@ -137,6 +149,8 @@ static void release_port(void)
 {
 	if (is_attached)
 		detach();
+	if (has_our_rs485)
+		ioctl(port_fd, TIOCSRS485, &found_rs485);
 	if (has_our_latency)
 		restore_latency();
 }
@@ -187,6 +201,8 @@ static void set_rs485(const struct config *config, const char *path)
 	if (!wanted && !(rs485.flags & SER_RS485_ENABLED))
 		return;
 
+	found_rs485 = rs485;
+	has_our_rs485 = true;
 	rs485.flags = (rs485.flags & ~mask) | wanted;
 	if (ioctl(port_fd, TIOCSRS485, &rs485))
 		die(EXIT_REFUSED, "%s: %s has no RS485 mode (%s); %s", mode->origin, path,

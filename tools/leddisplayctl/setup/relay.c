@@ -37,7 +37,8 @@ static struct {
 	pthread_t thread;
 	int64_t connected_ms;
 	int64_t looked_ms;	/* at the pty; what it holds has come since */
-	int64_t lost_ms;	/* when frames last were, if that has yet to be made up for; or 0 */
+	/* When frames last were, if that is yet to be made up for; or 0. Others read it too. */
+	_Atomic int64_t lost_ms;
 	bool told_of_loss;
 	/* The first @awaited of the bytes @sent are to be acknowledged by @due_ms, unless 0. */
 	int64_t sent, awaited, due_ms;
@@ -248,6 +249,11 @@ const char *relay_start(const char *url, int timeout_ms, bool may_wait)
 	atexit(finish);
 
 	return path;
+}
+
+bool relay_has_lost_frames(void)
+{
+	return relay.lost_ms || poll(&(struct pollfd){ relay.back, POLLIN }, 1, 0) > 0;
 }
 
 int relay_back_fd(void)

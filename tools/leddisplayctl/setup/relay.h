@@ -13,6 +13,8 @@ const char *relay_start(const char *url, int timeout_ms, bool may_wait);
 
 /* An eventfd that counts each time that frames were lost and get through again; -1 if no relay. */
 int relay_back_fd(void);
+/* Whether it counts one, or will. */
+bool relay_has_lost_frames(void);
 
 /*
  * For a bus on which nothing has answered: asks @address once by Modbus TCP, and if that is

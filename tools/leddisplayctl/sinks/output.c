@@ -11,6 +11,7 @@
 #include "sinks/output.h"
 #include "system/clock.h"
 #include "text/names.h"
+#include "text/path.h"
 
 #define OPEN_FLAGS	(O_RDWR | O_NONBLOCK)
 
@@ -29,7 +30,7 @@ static long long get_number(struct output *output, const char *name, long long f
 /* The file that goes with the property, such as area1/expired; "" if that is no text. */
 static const char *sibling(const char *property, const char *file, char name[LEDDISPLAY_NAME_SIZE])
 {
-	const char *own = basename(property);
+	const char *own = last_name(property);
 
 	if (strcmp(own, "text"))
 		return "";

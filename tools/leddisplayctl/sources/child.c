@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -38,7 +39,7 @@ int child_start(const struct child *task)
 		prctl(PR_SET_PDEATHSIG, SIGTERM);
 		dup2(ends[1], STDOUT_FILENO);
 		dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
-		closefrom(STDERR_FILENO + 1);
+		syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0);
 		task->work(task->context);
 	}
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The port's locks and its termios. termios2 takes any speed. */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <errno.h>
 #include <linux/major.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the device tree, as sysfs shows it. */
+#include <dirent.h>
 #include <endian.h>
-#include <fts.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +10,7 @@
 
 #include "system/devicetree.h"
 #include "system/discover.h"
+#include "text/path.h"
 #include "text/report.h"
 
 #define TREE_ROOT	"/sys/firmware/devicetree/base"
@@ -60,30 +61,48 @@ static bool is_enabled(const char *node)
 	return !*read_property(node, "status", status) || !strncmp(status, "ok", 2);
 }
 
-static FTS *walk(const char *root)
+/* The path of the next node in @folder, which is that of @node; or NULL. The caller frees it. */
+static char *next_child(DIR *folder, const char *node)
 {
-	char *roots[2] = { (char *)root, NULL };
+	const struct dirent *entry;
 
-	return allocated(fts_open(roots, FTS_PHYSICAL | FTS_NOCHDIR | FTS_NOSTAT, NULL));
+	while (folder && (entry = readdir(folder)))
+		if (entry->d_type == DT_DIR && *entry->d_name != '.')
+			return format_text("%s/%s", node, entry->d_name);
+
+	return NULL;
+}
+
+/* Visits the children of @node until @visit gives true, and says whether it has. */
+static bool any_child(const char *node, bool (*visit)(const char *child, void *context),
+		      void *context)
+{
+	DIR *folder = opendir(node);
+	bool is_found = false;
+	char *child;
+
+	while (!is_found && (child = next_child(folder, node))) {
+		is_found = visit(child, context);
+		free(child);
+	}
+	if (folder)
+		closedir(folder);
+
+	return is_found;
 }
 
 /* A UART serves one child: the first that is enabled and has a compatible. */
-static void find_rival(struct tree_bus *bus, const char *uart)
+static bool note_rival(const char *node, void *context)
 {
-	FTS *children = walk(uart);
-	FTSENT *child;
+	struct tree_bus *bus = context;
 
-	while (!bus->rival && (child = fts_read(children))) {
-		const char *node = child->fts_path;
+	if (!strcmp(node, bus->path) || !compatible_ends_in(node, "") || !is_enabled(node))
+		return false;
 
-		if (child->fts_info != FTS_D || child->fts_level != 1 || !strcmp(node, bus->path) ||
-		    !compatible_ends_in(node, "") || !is_enabled(node))
-			continue;
-		bus->rival = allocated(strdup(child->fts_name));
-		bus->rival_is_bluetooth = strstr(bus->rival, "bluetooth") ||
-					  compatible_ends_in(node, "-bt");
-	}
-	fts_close(children);
+	bus->rival = allocated(strdup(last_name(node)));
+	bus->rival_is_bluetooth = strstr(bus->rival, "bluetooth") ||
+				  compatible_ends_in(node, "-bt");
+	return true;
 }
 
 static char *uart_of(const char *bus_node)
@@ -91,14 +110,36 @@ static char *uart_of(const char *bus_node)
 	return allocated(strndup(bus_node, strrchr(bus_node, '/') - bus_node));
 }
 
+static enum rs485_mode rs485_of(const char *uart)
+{
+	if (!has_property(uart, "linux,rs485-enabled-at-boot-time"))
+		return RS485_OFF;
+
+	return has_property(uart, "rs485-rts-active-low") ? RS485_INVERTED : RS485_ON;
+}
+
 enum rs485_mode tree_rs485(const char *bus_node)
 {
 	char *uart = uart_of(bus_node);
+	enum rs485_mode mode = rs485_of(uart);
+
+	free(uart);
+
+	return mode;
+}
+
+/* Since Linux 6.5 a port and a controller lie between a tty and its UART. */
+enum rs485_mode tree_rs485_of_tty(const char *tty)
+{
+	static const char *const ways[] = { "device", "device/..", "device/../.." };
 	enum rs485_mode mode = RS485_OFF;
 
-	if (has_property(uart, "linux,rs485-enabled-at-boot-time"))
-		mode = has_property(uart, "rs485-rts-active-low") ? RS485_INVERTED : RS485_ON;
-	free(uart);
+	for (size_t i = 0; i < ARRAY_SIZE(ways) && !mode; i++) {
+		char *uart = format_text("/sys/class/tty/%s/%s/of_node", tty, ways[i]);
+
+		mode = rs485_of(uart);
+		free(uart);
+	}
 
 	return mode;
 }
@@ -141,21 +182,25 @@ static bool has_address(const char *node, unsigned int address)
 	return has_property(node, "reg") && be32toh(reg) == address;
 }
 
-bool tree_has_options(const char *bus_node, unsigned int address)
+static bool has_options(const char *node, void *address)
 {
-	FTS *files = walk(bus_node);
-	bool wanted = false, found = false;
-	FTSENT *file;
+	bool is_wanted = has_address(node, *(unsigned int *)address) && is_enabled(node);
+	DIR *folder = is_wanted ? opendir(node) : NULL;
+	const struct dirent *entry;
+	bool found = false;
 
-	while (!found && (file = fts_read(files))) {
-		if (file->fts_level == 1 && file->fts_info == FTS_D)
-			wanted = has_address(file->fts_path, address) && is_enabled(file->fts_path);
-		else if (file->fts_level == 2 && wanted)
-			found = !has_word("compatible name phandle reg status", file->fts_name);
-	}
-	fts_close(files);
+	if (!folder)
+		return false;
+	while (!found && (entry = readdir(folder)))
+		found = !has_word(". .. compatible name phandle reg status", entry->d_name);
+	closedir(folder);
 
 	return found;
+}
+
+bool tree_has_options(const char *bus_node, unsigned int address)
+{
+	return any_child(bus_node, has_options, &address);
 }
 
 /* The Pi 5's pins have other functions behind these names. */
@@ -176,32 +221,33 @@ static void add_bus(struct tree *tree, const char *node)
 	};
 
 	bus.name = bus.path + strlen(TREE_ROOT);
-	find_rival(&bus, uart);
+	any_child(uart, note_rival, &bus);
 	free(uart);
 
 	tree->buses = allocated(reallocarray(tree->buses, tree->count + 1, sizeof(bus)));
 	tree->buses[tree->count++] = bus;
 }
 
+static bool read_node(const char *node, void *context)
+{
+	const char *pins = strstr(node, PIN_GROUP);
+	struct tree *tree = context;
+
+	if (compatible_ends_in(node, "leddisplay-bus") && is_enabled(node))
+		add_bus(tree, node);
+	if (pins && is_pin_of_older_pi(node))
+		tree->older_pi_uarts |= 1U << (atoi(pins + strlen(PIN_GROUP)) & 7);
+
+	return any_child(node, read_node, tree);
+}
+
 void tree_read(struct tree *tree)
 {
-	FTS *nodes = walk(TREE_ROOT);
-	FTSENT *node;
-
-	*tree = (struct tree){ .is_pi5 = compatible_ends_in(TREE_ROOT, "brcm,bcm2712") };
-	while ((node = fts_read(nodes))) {
-		const char *pins = strstr(node->fts_path, PIN_GROUP);
-
-		if (node->fts_info != FTS_D)
-			continue;
-		tree->exists = true;
-		if (compatible_ends_in(node->fts_path, "leddisplay-bus") &&
-		    is_enabled(node->fts_path))
-			add_bus(tree, node->fts_path);
-		if (pins && is_pin_of_older_pi(node->fts_path))
-			tree->older_pi_uarts |= 1U << (atoi(pins + strlen(PIN_GROUP)) & 7);
-	}
-	fts_close(nodes);
+	*tree = (struct tree){
+		.exists = !access(TREE_ROOT, F_OK),
+		.is_pi5 = compatible_ends_in(TREE_ROOT, "brcm,bcm2712"),
+	};
+	read_node(TREE_ROOT, tree);
 }
 
 void tree_free(struct tree *tree)

@@ -28,6 +28,9 @@ struct tree {
 void tree_read(struct tree *tree);
 void tree_free(struct tree *tree);
 
+/* Of a UART that has a tty, such as ttyAMA0. */
+enum rs485_mode tree_rs485_of_tty(const char *tty);
+
 /* For each of these, @bus_node is the real path of a bus's node in sysfs. */
 enum rs485_mode tree_rs485(const char *bus_node);
 

@@ -12,6 +12,7 @@
 #include "system/devicetree.h"
 #include "system/port-names.h"
 #include "system/tcp.h"
+#include "text/path.h"
 #include "text/report.h"
 
 #define DEV		"/dev/"
@@ -20,7 +21,7 @@
 
 void note_converter(const char *pty, const char *url)
 {
-	char *path = format_text(CONVERTERS "/pts%s", basename(pty));
+	char *path = format_text(CONVERTERS "/pts%s", last_name(pty));
 	int fd;
 
 	mkdir(CONVERTERS, 0755);

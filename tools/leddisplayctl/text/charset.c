@@ -15,7 +15,7 @@ static const char *locale_charset(void)
 {
 	const char *name = nl_langinfo(CODESET);
 
-	return strcmp(name, "ANSI_X3.4-1968") ? name : "UTF-8";
+	return strcmp(name, "ANSI_X3.4-1968") && strcmp(name, "ASCII") ? name : "UTF-8";
 }
 
 char *recode(const char *to, const char *from, const char *bytes, size_t *len, bool *valid)
@@ -71,9 +71,16 @@ char *from_locale(const char *text)
 /* A message may quote an argument, which is not UTF-8 and needs no conversion. */
 void print_text(FILE *stream, const char *utf8)
 {
-	char *charset = format_text("%s//TRANSLIT", locale_charset());
-	char *local = convert(charset, "UTF-8", utf8);
+	char *charset, *local;
 
+	/* musl has no other locale, and no //TRANSLIT. */
+	if (!strcmp(locale_charset(), "UTF-8")) {
+		fputs(utf8, stream);
+		return;
+	}
+
+	charset = format_text("%s//TRANSLIT", locale_charset());
+	local = convert(charset, "UTF-8", utf8);
 	fputs(local ?: utf8, stream);
 	free(local);
 	free(charset);

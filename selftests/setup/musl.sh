@@ -1,0 +1,37 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Print a folder with what the tools need of musl-gcc: include/ and lib/. json-c and libmodbus
+# are built from Debian's source packages. Debian has no libudev for musl, so that is a header only.
+set -eu
+vm=$(cd "${0%/*}/../vm" && pwd)
+. "$vm/lib.sh"
+
+prepare_musl()
+{
+	prefix=$PWD
+	mkdir -p include source/lists/partial
+	ln -s /usr/include/linux /usr/include/asm-generic /usr/include/libudev.h \
+		"/usr/include/$(gcc -dumpmachine)/asm" include
+	cd source
+	debian_sources "$(own_release)" | sed 's/^deb /deb-src /' >sources.list
+	set -- -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=- \
+		-o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)"
+	say BUILD "json-c and libmodbus for musl"
+	quietly apt-get "$@" update --error-on=any
+	quietly apt-get "$@" source json-c libmodbus
+
+	export CC=musl-gcc CFLAGS="-O1 -fPIC -isystem $prefix/include"
+	quietly cmake -S json-c-*/ -B json-c -DCMAKE_INSTALL_PREFIX="$prefix" \
+		-DCMAKE_INSTALL_LIBDIR=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF \
+		-DBUILD_APPS=OFF -DDISABLE_WERROR=ON -DDISABLE_EXTRA_LIBS=ON
+	quietly env -u MAKEFLAGS make -C json-c -j"$(nproc)" install
+	cd libmodbus-*/
+	quietly autoreconf -i
+	quietly ./configure --prefix="$prefix" --disable-shared --enable-static --disable-tests
+	quietly env -u MAKEFLAGS make -C src -j"$(nproc)" install
+	rm -rf "$prefix/source"
+}
+
+need autoconf automake cmake dpkg-dev libtool libudev-dev linux-libc-dev musl-tools
+cached "musl-$(own_release)-$(digest <"$0")" prepare_musl
