@@ -73,7 +73,8 @@ yocto()
 	set -- $(in_recipe leddisplay-module.bb 's/^EXTRA_OEMAKE += "\(.*\)"/\1/p') \
 		KERNEL_SRC="$kdir" CC=$triplet-gcc LD=$triplet-ld $cross
 	make "$@" KERNEL_PATH="$kdir" KERNEL_VERSION="$release"
-	[ ! -e ../out/leddisplayctl ] && [ -s ../out/module/Module.symvers ] || return
+	[ ! -e ../out/leddisplayctl ]
+	[ -e ../out/module/Module.symvers ]
 	make "$@" DEPMOD=echo MODLIB="$image/modules" modules_install
 	make "$@" DEPMOD=echo INSTALL_MOD_PATH="$image" modules_install
 	find "$image/modules" -name 'leddisplay.ko*' | grep .

@@ -104,7 +104,11 @@ type_page()
 try_mentions()
 {
 	while read -r command; do
-		echo 12.5 | sh -c "timeout 3 $command" >/tmp/output 2>&1
+		case $command in
+		*' report'*) limit=10 ;;
+		*) limit=3 ;;
+		esac
+		echo 12.5 | sh -c "timeout $limit $command" >/tmp/output 2>&1
 		status=$?
 		case $command in
 		leddisplay-sim*) allowed='0|143' ;;

@@ -5,10 +5,13 @@
  * retained, and a client cannot limit the size of what it is sent.
  */
 #include <errno.h>
+#include <netdb.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include "broker.h"
 #include "names.h"
@@ -133,6 +136,26 @@ static void on_alarm(int signal)
 {
 }
 
+/* libmosquitto 2.1 replaces the errno of a failed connection by EBADF, so we try once more. */
+static int recover_errno(int result)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *found;
+	int cause = errno, fd;
+	char port[8];
+
+	snprintf(port, sizeof(port), "%d", config->port);
+	if (result == MOSQ_ERR_ERRNO && cause == EBADF &&
+	    !getaddrinfo(config->broker, port, &hints, &found)) {
+		fd = socket(found->ai_family, found->ai_socktype | SOCK_CLOEXEC, 0);
+		cause = fd < 0 || connect(fd, found->ai_addr, found->ai_addrlen) ? errno : EAGAIN;
+		close(fd);
+		freeaddrinfo(found);
+	}
+	errno = cause;
+
+	return result;
+}
+
 /*
  * Only the library's blocking call tries each of a host's addresses, and nothing else is to be
  * done meanwhile. The alarm ends the wait for one that is silent.
@@ -148,8 +171,9 @@ static bool open_connection(void)
 	setitimer(ITIMER_REAL, &patience, NULL);
 	is_open = succeeds(mosquitto_property_add_int32(&limit, MQTT_PROP_MAXIMUM_PACKET_SIZE,
 							MAX_PACKET_SIZE)) &&
-		  succeeds(mosquitto_connect_bind_v5(client, config->broker, config->port,
-						     KEEPALIVE_S, NULL, limit));
+		  succeeds(recover_errno(mosquitto_connect_bind_v5(client, config->broker,
+								   config->port, KEEPALIVE_S, NULL,
+								   limit)));
 	setitimer(ITIMER_REAL, &off, NULL);
 	mosquitto_property_free_all(&limit);
 

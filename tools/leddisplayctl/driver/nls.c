@@ -6,14 +6,6 @@
 
 static iconv_t encoder, decoder;
 
-static int encode(wchar_t c, u8 *code, int room)
-{
-	size_t left = sizeof(u32), space = room;
-	char *in = (char *)&(u32){ c }, *out = (char *)code;
-
-	return iconv(encoder, &in, &left, &out, &space) ? -EINVAL : room - (int)space;
-}
-
 static int decode(const u8 *bytes, int len, wchar_t *c)
 {
 	u32 wide = 0;
@@ -27,20 +19,44 @@ static int decode(const u8 *bytes, int len, wchar_t *c)
 	return space ? -EINVAL : len - (int)left;
 }
 
+/* musl's iconv reads the Chinese sets, and cannot write them. */
+static int search_code(wchar_t c, u8 *code, int room)
+{
+	for (unsigned int each = 0; each <= 0xffff; each = each == 0xff ? 0x8100 : each + 1) {
+		const u8 bytes[] = { each > 0xff ? each >> 8 : each, each };
+		int len = each > 0xff ? 2 : 1;
+		wchar_t found;
+
+		if (len <= room && decode(bytes, len, &found) == len && found == c) {
+			memcpy(code, bytes, len);
+			return len;
+		}
+	}
+
+	return -EINVAL;
+}
+
+static int encode(wchar_t c, u8 *code, int room)
+{
+	size_t left = sizeof(u32), space = room;
+	char *in = (char *)&(u32){ c }, *out = (char *)code;
+
+	if (encoder == NO_CONVERTER)
+		return search_code(c, code, room);
+
+	return iconv(encoder, &in, &left, &out, &space) ? -EINVAL : room - (int)space;
+}
+
 struct nls_table *load_nls(const char *charset)
 {
 	static struct nls_table table = { encode, decode };
 
-	encoder = iconv_open(charset, "WCHAR_T");
-	if (encoder == NO_CONVERTER)
-		return NULL;
-
 	decoder = iconv_open("WCHAR_T", charset);
-	if (decoder != NO_CONVERTER)
-		return &table;
-	iconv_close(encoder);
+	if (decoder == NO_CONVERTER)
+		return NULL;
+	encoder = iconv_open(charset, "WCHAR_T");
 
-	return NULL;
+	return &table;
 }
 
 void unload_nls(struct nls_table *table)
@@ -48,6 +64,7 @@ void unload_nls(struct nls_table *table)
 	if (!table)
 		return;
 
-	iconv_close(encoder);
+	if (encoder != NO_CONVERTER)
+		iconv_close(encoder);
 	iconv_close(decoder);
 }

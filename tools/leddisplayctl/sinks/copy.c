@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdbool.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
@@ -21,7 +22,7 @@
 #define QUIET_MS	40
 #define MAX_UNREAD_MS	1000
 
-static const char *link_path;
+static const char *link_path, *lock_path;
 /* Only the slave's end can count and drop what waits, so we hold that too. */
 static int master = -1, slave;
 static int64_t written_ms, unread_since_ms;
@@ -29,6 +30,20 @@ static int64_t written_ms, unread_since_ms;
 static void remove_link(void)
 {
 	unlink(link_path);
+	unlink(lock_path);
+}
+
+/* The link alone does not tell a live feed from a dead one, whose pty may be another's by now. */
+static void lock_link(const char *link)
+{
+	int fd;
+
+	lock_path = format_text("%s.lock", link);
+	fd = open(lock_path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
+	if (fd < 0)
+		die(EXIT_FAILED, "%s: %s", lock_path, strerror(errno));
+	if (flock(fd, LOCK_EX | LOCK_NB))
+		die(EXIT_FAILED, "%s is in use by another feed", link);
 }
 
 /* As a feed leaves it that was killed. */
@@ -43,13 +58,18 @@ void copy_open(const char *link)
 {
 	char path[PTY_PATH_SIZE];
 
+	lock_link(link);
 	master = pty_open(path);
 	slave = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	offer_to_dialout(path);
 	if (is_link_to_pty(link))
 		unlink(link);
-	if (slave < 0 || symlink(path, link))
-		die(EXIT_FAILED, "%s: %s", link, strerror(errno));
+	if (slave < 0 || symlink(path, link)) {
+		const char *reason = strerror(errno);
+
+		unlink(lock_path);
+		die(EXIT_FAILED, "%s: %s", link, reason);
+	}
 	link_path = link;
 	at_any_end(remove_link);
 }
