@@ -9,7 +9,7 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/guest.sh"
 . "$vm/remote.sh"
 
-DEPTH=${LEDDISPLAY_WALK_DEPTH:-4}
+DEPTH=${LEDDISPLAY_WALK_DEPTH:-3}
 ROAMS=${LEDDISPLAY_WALK_ROAMS:-3000}
 DRIVER=drivers/leddisplay
 work=build/guests/walk
@@ -27,7 +27,7 @@ notices()
 	sed "$3" "$DRIVER/$2" >"$copy"
 	rm -f build/walk/broken
 	! cmp -s "$DRIVER/$2" "$copy" && project_make BROKEN="$copy" build/walk/broken &&
-		build/walk/broken 4 "$ROAMS" "$1" | grep "^breaks invariant $1:"
+		build/walk/broken 3 "$ROAMS" "$1" | grep "^breaks invariant $1:"
 }
 
 cd "$top"

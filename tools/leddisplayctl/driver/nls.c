@@ -51,6 +51,10 @@ struct nls_table *load_nls(const char *charset)
 {
 	static struct nls_table table = { encode, decode };
 
+	/* The name that both glibc and musl know. */
+	if (!strcmp(charset, "cp936"))
+		charset = "GBK";
+
 	decoder = iconv_open("WCHAR_T", charset);
 	if (decoder == NO_CONVERTER)
 		return NULL;
