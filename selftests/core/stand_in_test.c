@@ -118,8 +118,7 @@ TEST_F(model, each_area_has_its_stand_ins)
 	static const char *const areas[] = { "area3", "area4", "area5" };
 	char file[32];
 
-	USE("bidisp3 1 expire-ms-by-area=3=500:4-5=60000 expire-color-by-area=3-4=RED:5=keep "
-	    "expire-blink-by-area=3=1 expire-background-by-area=3-4=off");
+	USE("bidisp3 1 expire-ms-by-area=3=500:4-5=60000 expire-color-by-area=3-4=RED:5=keep expire-blink-by-area=3=1 expire-background-by-area=3-4=off");
 	READS("area3/expire_ms", "500");
 	READS("area4/expire_color", "red");
 	READS("expire_color", "keep");
@@ -206,8 +205,7 @@ TEST_F(model, a_band_that_cannot_be_turned_off_is_stale)
 
 TEST_F(model, an_orderly_end_includes_the_band_and_the_picture)
 {
-	USE("guidance-sign 1 band-expire-ms=60000 band-expire-color=red expire-ms=60000 "
-	    "area-expire-picture=0");
+	USE("guidance-sign 1 band-expire-ms=60000 band-expire-color=red expire-ms=60000 area-expire-picture=0");
 	SET("text", "GO");
 	SET("area0/picture", "7");
 	SET("band/segments", "0-9:green");

@@ -43,7 +43,7 @@ version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$top/dkms.conf")
 
 echo 'KTAP version 1'
 clone_before_boot
-check "the released packages install on $(host_suite)" install_from $RELEASED
+check "the released packages install on $(host_suite)" install_from "$RELEASED"
 check "the site is set up" before_boot root \
 	'cp /mnt/etc/* /etc/leddisplay/; systemctl enable leddisplay-feed@yard'
 check "the new packages install over them" install_from "$(git -C "$top" rev-parse HEAD)"

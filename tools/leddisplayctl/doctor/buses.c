@@ -144,7 +144,7 @@ static void check_widths(struct exam *exam, struct udev_device *display, const c
 		if (!*attribute(display, file))
 			return;
 		if (attribute_number(display, file))
-			tell(exam, &may_be_cut, "%s: the text of area %u fits only in a narrow font",
+			tell(exam, &may_be_cut, "%s: area %u fits its text only in narrow fonts",
 			     title, area);
 	}
 }

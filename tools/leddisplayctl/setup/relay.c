@@ -6,6 +6,7 @@
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -38,7 +39,7 @@ static struct {
 	int64_t connected_ms;
 	int64_t looked_ms;	/* at the pty; what it holds has come since */
 	/* When frames last were, if that is yet to be made up for; or 0. Others read it too. */
-	_Atomic int64_t lost_ms;
+	atomic_llong lost_ms;
 	bool told_of_loss;
 	/* The first @awaited of the bytes @sent are to be acknowledged by @due_ms, unless 0. */
 	int64_t sent, awaited, due_ms;
