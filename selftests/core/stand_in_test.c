@@ -109,16 +109,23 @@ TEST_F(model, a_green_stop_is_no_success)
 
 	rig_set_hook(self->rig, refuse_color, self->display);
 	SET("message_color", "red");
-	SET_FAILS("message", "STOP", EREMOTEIO);
+	for (int i = 0; i < 2; i++) {
+		SET_FAILS("message", "STOP", ETIMEDOUT);
+		TURNS(rig_shows(self->display, "STOP"));
+		EXPECT_TRUE(RIG_WAIT(rig_contains(self->display->dir, "health", "refusing"), 5000));
+	}
 	rig_set_hook(self->rig, NULL, NULL);
 }
+
+#define COLORS_BY_AREA	" expire-color-by-area=3-4=RED:5=keep"
+#define OTHERS_BY_AREA	" expire-blink-by-area=3=1 expire-background-by-area=3-4=off"
 
 TEST_F(model, each_area_has_its_stand_ins)
 {
 	static const char *const areas[] = { "area3", "area4", "area5" };
 	char file[32];
 
-	USE("bidisp3 1 expire-ms-by-area=3=500:4-5=60000 expire-color-by-area=3-4=RED:5=keep expire-blink-by-area=3=1 expire-background-by-area=3-4=off");
+	USE("bidisp3 1 expire-ms-by-area=3=500:4-5=60000" COLORS_BY_AREA OTHERS_BY_AREA);
 	READS("area3/expire_ms", "500");
 	READS("area4/expire_color", "red");
 	READS("expire_color", "keep");
@@ -205,7 +212,8 @@ TEST_F(model, a_band_that_cannot_be_turned_off_is_stale)
 
 TEST_F(model, an_orderly_end_includes_the_band_and_the_picture)
 {
-	USE("guidance-sign 1 band-expire-ms=60000 band-expire-color=red expire-ms=60000 area-expire-picture=0");
+	USE("guidance-sign 1 band-expire-ms=60000 band-expire-color=red area-expire-picture=0");
+	SET("expire_ms", "60000");
 	SET("text", "GO");
 	SET("area0/picture", "7");
 	SET("band/segments", "0-9:green");

@@ -102,6 +102,7 @@ static void run_round(struct display *display, bool refresh)
 
 	display->now += NSEC_PER_SEC;
 	snapshot->periods = display->state->periods;
+	memcpy(snapshot->stand_ins, display->state->stand_ins, sizeof(snapshot->stand_ins));
 	for (pass.part = 0; pass.part < unit->parts; pass.part++) {
 		ledd_unit_copy(unit, pass.part, unit->model->ops->role(unit, pass.part), snapshot,
 			       display->state);

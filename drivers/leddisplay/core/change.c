@@ -62,19 +62,6 @@ static void count_items(const struct ledd_change *change, unsigned int *hidden,
 	}
 }
 
-/* A message's writer must not be told of success while STOP is lit in the text's green. */
-static void await_stand_ins(const struct ledd_account *account, struct ledd_change *change,
-			    const struct ledd_state *draft)
-{
-	const struct ledd_part *part;
-	enum ledd_stand_in id;
-
-	for_each_part(part, account)
-		for_each_stand_in(id, part)
-			if (!part->role.area && draft->stand_ins[LEDD_MESSAGE_ROW][id])
-				__set_bit(ledd_part_index(account, part), change->parts);
-}
-
 /* What the change says of the first text goes to the hidden one, and concerns no frame. */
 static void hide(struct ledd_account *account, struct ledd_change *change,
 		 const struct ledd_state *draft, ktime_t now)
@@ -94,12 +81,10 @@ static void hide(struct ledd_account *account, struct ledd_change *change,
 	else
 		ledd_unit_copy_text(account->unit, account->states[LEDD_HIDDEN], draft);
 
-	if (!change->message) {
+	if (!change->message)
 		change->texts &= ~BIT(0);
-	} else if (change->message->value.len) {
+	else if (change->message->value.len)
 		change->texts |= BIT(0);
-		await_stand_ins(account, change, draft);
-	}
 	change->taken_off &= ~BIT(0);
 }
 
@@ -143,6 +128,27 @@ static void commit(struct ledd_account *account, struct ledd_change *change,
 	}
 }
 
+/*
+ * A message's writer must not be told of success while STOP is lit in the text's green. So
+ * it waits for those parts too. It has not written them, or a refusal would take STOP back.
+ */
+static void await_stand_ins(struct ledd_account *account, struct ledd_change *change)
+{
+	const u8 *stand_ins = account->states[LEDD_WANTED]->stand_ins[LEDD_MESSAGE_ROW];
+	struct ledd_part *part;
+	enum ledd_stand_in id;
+
+	for_each_part(part, account) {
+		for_each_stand_in(id, part) {
+			if (part->role.text || part->role.area || stand_ins[id] == LEDD_NO_STAND_IN)
+				continue;
+			__set_bit(ledd_part_index(account, part), change->parts);
+			ledd_part_renew_tries(part);
+			part->is_owed = true;
+		}
+	}
+}
+
 /* Unless the change needs no frame, @ticket then follows it. */
 int ledd_sync_write(struct ledd_sync *sync, struct ledd_change *change, struct ledd_ticket *ticket,
 		    ktime_t now)
@@ -159,6 +165,8 @@ int ledd_sync_write(struct ledd_sync *sync, struct ledd_change *change, struct l
 	commit(account, change, drafts.wanted, now);
 	if (drafts.hidden && change->message && !change->message->value.len)
 		ledd_message_end(account);
+	if (change->message && change->message->value.len)
+		await_stand_ins(account, change);
 	if (!bitmap_empty(change->parts, LEDD_MAX_PARTS))
 		ledd_ticket_follow(ticket, change, account->generation, &account->tickets);
 free:

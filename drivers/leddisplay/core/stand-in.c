@@ -135,11 +135,13 @@ bool ledd_stand_in_is_owed(const struct ledd_account *account, const struct ledd
 {
 	const u8 *wanted = account->states[LEDD_WANTED]->standing[part->role.area];
 	const u8 *accepted = account->states[LEDD_ACCEPTED]->standing[part->role.area];
+	/* A pass that has not ended well may have lit another value over the accepted one. */
+	bool is_unsure = !part->role.text && part->may_be_lit;
 	enum ledd_stand_in id;
 
 	for_each_stand_in(id, part)
-		if (wanted[id] != accepted[id] &&
-		    (wanted[id] != LEDD_NO_STAND_IN || is_green(id, accepted[id])))
+		if (wanted[id] == LEDD_NO_STAND_IN ? is_green(id, accepted[id]) :
+						     wanted[id] != accepted[id] || is_unsure)
 			return true;
 
 	return false;

@@ -38,6 +38,30 @@ static const struct option options[] = {
 
 enum task { ATTACH, CHECK, MATCH };
 
+/*
+ * So that "systemctl start" returns when the displays exist, and fails if one is refused.
+ * It also returns when the port is in use for long, or that would hold the boot up.
+ */
+static void tell_systemd_ready(void)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *path = getenv("NOTIFY_SOCKET");
+	static const char message[] = "READY=1";
+	int fd;
+
+	if (!path || strlen(path) >= sizeof(address.sun_path))
+		return;
+	memcpy(address.sun_path, path, strlen(path));
+	if (*path == '@')
+		*address.sun_path = '\0';
+
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (sendto(fd, message, strlen(message), 0, (struct sockaddr *)&address,
+		   offsetof(struct sockaddr_un, sun_path) + strlen(path)) < 0)
+		complain("cannot notify systemd: %s", strerror(errno));
+	close(fd);
+}
+
 static void add_assignment(struct config *config, const char *assignment)
 {
 	char *key = allocated(strdup(assignment));
@@ -82,7 +106,7 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 		else if (option == 's')
 			add_assignment(config, optarg);
 		else if (option == 'w')
-			port_wait_for_ever();
+			port_wait_for_ever(tell_systemd_ready);
 	}
 
 	if (argv[optind])
@@ -95,27 +119,6 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 		die(EXIT_USAGE, "%s", config->error);
 
 	return task;
-}
-
-/* So that "systemctl start" returns when the displays exist, and fails if one is refused. */
-static void tell_systemd_ready(void)
-{
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	const char *path = getenv("NOTIFY_SOCKET");
-	static const char message[] = "READY=1";
-	int fd;
-
-	if (!path || strlen(path) >= sizeof(address.sun_path))
-		return;
-	memcpy(address.sun_path, path, strlen(path));
-	if (*path == '@')
-		*address.sun_path = '\0';
-
-	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	if (sendto(fd, message, strlen(message), 0, (struct sockaddr *)&address,
-		   offsetof(struct sockaddr_un, sun_path) + strlen(path)) < 0)
-		complain("cannot notify systemd: %s", strerror(errno));
-	close(fd);
 }
 
 static void finish_bus(const struct config *config, struct device *bus, const bool *is_live)

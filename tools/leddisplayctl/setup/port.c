@@ -32,7 +32,7 @@ static char *port_path;
 /* What release_port() has to undo. */
 static sig_atomic_t is_attached, has_our_latency, has_our_rs485;
 static struct serial_rs485 found_rs485;
-static bool waits_for_ever;
+static void (*on_long_wait)(void);	/* NULL to give up instead */
 
 static int ldisc_number(void)
 {
@@ -69,21 +69,23 @@ static bool try_port(const char *path)
 	return false;
 }
 
-void port_wait_for_ever(void)
+void port_wait_for_ever(void (*when_long)(void))
 {
-	waits_for_ever = true;
+	on_long_wait = when_long;
 }
 
 /* Another command may hold it for one request. */
 static bool patiently(bool (*attempt)(const char *path), const char *path)
 {
 	for (long long waited_ms = 0; !attempt(path); waited_ms += LOOK_EVERY_MS) {
-		struct pollfd stop = { waits_for_ever ? stop_fd() : -1, POLLIN };
+		struct pollfd stop = { on_long_wait ? stop_fd() : -1, POLLIN };
 
-		if (waited_ms >= PATIENCE_MS && !waits_for_ever)
+		if (waited_ms >= PATIENCE_MS && !on_long_wait)
 			return false;
-		if (waited_ms == PATIENCE_MS)
+		if (waited_ms == PATIENCE_MS) {
 			complain("%s is in use; waiting until it is free", path);
+			on_long_wait();
+		}
 		if (poll(&stop, 1, LOOK_EVERY_MS) > 0)
 			exit(EXIT_SUCCESS);
 	}

@@ -13,8 +13,8 @@
  */
 int port_attach(const struct config *config, struct device *bus, bool may_wait);
 
-/* From now on, a port that is in use is waited for until a signal ends the program. */
-void port_wait_for_ever(void);
+/* From now on a port that is in use is waited for. @when_long is called in place of giving up. */
+void port_wait_for_ever(void (*when_long)(void));
 
 /*
  * Opens the bus @name, or the one on the port @name. A port that has none is attached until exit,

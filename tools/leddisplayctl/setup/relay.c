@@ -38,8 +38,8 @@ static struct {
 	pthread_t thread;
 	int64_t connected_ms;
 	int64_t looked_ms;	/* at the pty; what it holds has come since */
-	/* When frames last were, if that is yet to be made up for; or 0. Others read it too. */
-	atomic_llong lost_ms;
+	atomic_bool has_lost;	/* frames that are yet to be made up for; others read it too */
+	int64_t lost_ms;	/* the last of them */
 	bool told_of_loss;
 	/* The first @awaited of the bytes @sent are to be acknowledged by @due_ms, unless 0. */
 	int64_t sent, awaited, due_ms;
@@ -50,6 +50,12 @@ static void tell_of_loss(const char *reason)
 	if (!relay.told_of_loss)
 		complain("%s: %s; frames are dropped until it is back", relay.url, reason);
 	relay.told_of_loss = true;
+}
+
+static void note_loss(void)
+{
+	relay.lost_ms = now_ms();
+	relay.has_lost = true;
 }
 
 static void disconnect(void)
@@ -65,7 +71,7 @@ static void drop_frames(void)
 
 	relay.looked_ms = now_ms();
 	while (read(relay.pty, bytes, sizeof(bytes)) > 0)
-		relay.lost_ms = relay.looked_ms;
+		note_loss();
 }
 
 /* Asked after a read, since the stall may have come just before it. */
@@ -97,7 +103,7 @@ static const char *send_frames(void)
 
 	if (was_held_up()) {
 		if (len > 0)
-			relay.lost_ms = began_ms;
+			note_loss();
 		drop_frames();
 		return NULL;
 	}
@@ -164,7 +170,7 @@ static void serve(bool has_replies)
 	if (reason) {
 		tell_of_loss(reason);
 		disconnect();
-		relay.lost_ms = now_ms();
+		note_loss();
 		return;
 	}
 	if (now_ms() - relay.connected_ms < STEADY_MS)
@@ -173,9 +179,9 @@ static void serve(bool has_replies)
 	if (relay.told_of_loss)
 		complain("%s is connected", relay.url);
 	relay.told_of_loss = false;
-	if (relay.lost_ms && now_ms() - relay.lost_ms >= STEADY_MS) {
+	if (relay.has_lost && now_ms() - relay.lost_ms >= STEADY_MS) {
 		eventfd_write(relay.back, 1);
-		relay.lost_ms = 0;
+		relay.has_lost = false;
 	}
 }
 
@@ -254,7 +260,7 @@ const char *relay_start(const char *url, int timeout_ms, bool may_wait)
 
 bool relay_has_lost_frames(void)
 {
-	return relay.lost_ms || poll(&(struct pollfd){ relay.back, POLLIN }, 1, 0) > 0;
+	return relay.has_lost || poll(&(struct pollfd){ relay.back, POLLIN }, 1, 0) > 0;
 }
 
 int relay_back_fd(void)

@@ -8,14 +8,14 @@ LEDDISPLAY_LICENSE = GPL-2.0, LGPL-2.1+ (library)
 LEDDISPLAY_LICENSE_FILES = LICENSE tools/libleddisplay/COPYING
 LEDDISPLAY_DEPENDENCIES = host-pkgconf json-c libmodbus udev
 
-LEDDISPLAY_MAKE = $(TARGET_MAKE_ENV) $(MAKE) -C $(@D) $(TARGET_CONFIGURE_OPTS) PREFIX=/usr
+LEDDISPLAY_RUN = $(TARGET_MAKE_ENV) $(MAKE) -C $(@D) $(TARGET_CONFIGURE_OPTS) PREFIX=/usr
 
 define LEDDISPLAY_BUILD_CMDS
-	$(LEDDISPLAY_MAKE) tools
+	$(LEDDISPLAY_RUN) tools
 endef
 
 define LEDDISPLAY_INSTALL_TARGET_CMDS
-	$(LEDDISPLAY_MAKE) DESTDIR=$(TARGET_DIR) install-tools install-library
+	$(LEDDISPLAY_RUN) DESTDIR=$(TARGET_DIR) install-tools install-library
 endef
 
 $(eval $(kernel-module))

@@ -8,3 +8,4 @@ inherit module externalsrc
 EXTERNALSRC = "${LEDDISPLAY_SOURCE}"
 EXTRA_OEMAKE += "-C ${S} OUT=${B}"
 MODULES_MODULE_SYMVERS_LOCATION = "module"
+RPROVIDES:${PN} += "kernel-module-leddisplay"
