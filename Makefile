@@ -69,7 +69,7 @@ module: module-sources ## the module alone
 		exit 1; } >&2
 	+$(Q)$(call kbuild,.)
 
-modules: module
+modules: module ## the same, by the kernel's name for it
 
 modules_install: module ## the kernel's own way to install it (INSTALL_MOD_PATH=, MODLIB=)
 	+$(Q)$(call kbuild,.,modules_install)

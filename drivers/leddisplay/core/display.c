@@ -125,14 +125,15 @@ void ledd_display_leave(struct ledd_display *display, enum ledd_ending ending)
 {
 	mutex_lock(&display->lock);
 	if (!display->node.gone && ledd_sync_leave(&display->sync, ending)) {
-		if (ending == LEDD_FOR_GOOD) {
+		if (ending == LEDD_FOR_GOOD)
 			close_to_users(display);
-			ledd_parts_abandon(&display->sync.account);
-		}
 		ledd_scheduler_set_leaving(display->sched, &display->client, true);
 		ledd_display_update(display);
 		ledd_display_ask_for_turn(display, ktime_get_boottime());
 	}
+	/* Also with nothing to take off, or its writers would wait for the others' ends. */
+	if (ending == LEDD_FOR_GOOD)
+		ledd_parts_abandon(&display->sync.account);
 	mutex_unlock(&display->lock);
 }
 

@@ -51,11 +51,10 @@ struct nls_table *load_nls(const char *charset)
 {
 	static struct nls_table table = { encode, decode };
 
-	/* The name that both glibc and musl know. */
-	if (!strcmp(charset, "cp936"))
-		charset = "GBK";
-
 	decoder = iconv_open("WCHAR_T", charset);
+	/* musl knows it only by this name. */
+	if (decoder == NO_CONVERTER && !strcmp(charset, "cp936"))
+		return load_nls("GBK");
 	if (decoder == NO_CONVERTER)
 		return NULL;
 	encoder = iconv_open(charset, "WCHAR_T");
