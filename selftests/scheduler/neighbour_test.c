@@ -148,25 +148,32 @@ TEST_F_TIMEOUT(model, readers_take_a_third_of_the_time_from_writers, 120)
 	}
 }
 
+/* Two writers, so that one is waiting however slowly the other comes back. */
 TEST_F(model, and_from_those_of_the_sign_itself)
 {
 	struct rig_loop readers = { .file = "text", .count = 5 };
-	struct rig_loop writer = { .file = "area1/text", .value = "1", .count = 1 };
+	struct rig_loop writers[] = {
+		{ .file = "area1/text", .value = "1", .count = 1 },
+		{ .file = "area2/text", .value = "2", .count = 1 },
+	};
 	unsigned int alone;
 	char text[201];
 
 	USE("bidisp3 1");
 	SET("text", repeat(text, "x", 200));
-	readers.dir = self->display->dir;
-	writer.dir = self->display->dir;
-	rig_loop_start(&writer);
+	for_each(writer, writers) {
+		writer->dir = self->display->dir;
+		rig_loop_start(writer);
+	}
 	rig_sleep_ms(1000);
-	alone = writer.successes;
+	alone = writers->successes;
+	readers.dir = self->display->dir;
 	rig_loop_start(&readers);
 	rig_sleep_ms(5000);
-	EXPECT_GT(writer.successes - alone, 5 * alone * 55 / 100);
+	EXPECT_GT(writers->successes - alone, 5 * alone * 55 / 100);
 	EXPECT_GE(readers.successes, 4U);
-	rig_loop_stop(&writer);
+	for_each(writer, writers)
+		rig_loop_stop(writer);
 	rig_loop_stop(&readers);
 }
 
