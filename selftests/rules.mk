@@ -40,6 +40,9 @@ $(OUT)/selftests/leddisplay-bench: $(call objects,selftests/bench/*.c) $(TEST_LI
 $(OUT)/plc: $(call objects,selftests/system/plc.c selftests/lib/plc.c)
 	$(call link,-lmodbus)
 
+$(OUT)/careless: $(call objects,selftests/system/careless.c)
+	$(call link)
+
 # The walk of the core, and of a copy of the driver that the suite has broken on purpose.
 WALKED_SOURCES := $(filter-out $(PURE_SOURCES),$(wildcard $(DRIVER)/core/*.c $(DRIVER)/scheduler/*.c))
 WALK_OBJECTS := $(call objects,selftests/core/walk/*.c $(WALKED_SOURCES))
@@ -64,7 +67,7 @@ module-wire module-kunit: module-%: module-sources
 module-faults: module-sources
 	+$(Q)$(call kbuild,selftests/system/faults)
 
-.PHONY: demo test test-debug test-kernels test-install selftests bench fuzz lint
+.PHONY: demo test test-debug test-sanitized test-kernels test-install selftests bench fuzz lint
 
 ##Try and test (each installs what it needs; none but selftests touches this machine's kernel)
 demo: ## an emulated Raspberry Pi with simulated displays
@@ -77,6 +80,9 @@ test: ## the suites, on Debian's stock kernel and on the emulated Pi
 
 test-debug: ## the suites under KASAN, UBSAN, lockdep and kmemleak, and KUnit; builds a kernel once
 	$(Q)KERNEL=debug $(VM)/test.sh $(SUITE)
+
+test-sanitized: ## the suites of the tools and the bridge, under ASan and UBSan
+	$(Q)SANITIZE=1 $(VM)/test.sh $(SUITE)
 
 test-kernels: ## the selftests on Debian's stock, PREEMPT_RT and newest kernels; builds for amd64
 	$(Q)$(VM)/test-kernels.sh

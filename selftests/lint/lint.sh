@@ -92,7 +92,7 @@ python_types()
 sparse_and_warnings()
 {
 	CHECKS='C=2 CF=-Wsparse-error'
-	for name in 6.1-arm64 6.12-arm64; do
+	for name in 6.1-armhf 6.12-arm64; do
 		use_kernel $name
 		build_modules module module-wire || return
 	done
@@ -139,8 +139,7 @@ binding()
 
 packages()
 {
-	quietly project_make OUT=build/lint deb &&
-		lintian --fail-on error,warning "$build"/lint/deb/*.changes
+	build_packages && lintian --fail-on error,warning "$build"/deb/*.changes
 }
 
 # Checkpatch leaves a cache of names in the folder that it runs in.

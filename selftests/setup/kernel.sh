@@ -6,7 +6,7 @@
 #   debug                 6.12 for arm64, built from virt.config and debug.config
 #   6.1-ARCH, 6.12-ARCH   Debian's stock kernel for arm64, armhf or amd64
 #   6.12-rt-arm64         Debian's PREEMPT_RT kernel
-#   newest                Debian's newest source, built from virt.config and newest.config
+#   newest                Debian's newest stock kernel for arm64, from its backports
 #   source                the 6.12 source, for checkpatch and the boards' trees
 #   harness               its kselftest headers alone, which a board has room for
 #
@@ -53,24 +53,21 @@ count_files()
 	done
 }
 
-# options NAME...: the lines of those .config files; of two for one option, the later.
-options()
+# The lines of both .config files; of two for one option, the later.
+debug_options()
 {
-	for name; do
-		grep CONFIG_ "$setup/$name.config"
-	done | tac | awk -F '[ =]' '!seen[$1 == "#" ? $2 : $1]++' | tac
+	grep -h CONFIG_ "$setup/virt.config" "$setup/debug.config" |
+		tac | awk -F '[ =]' '!seen[$1 == "#" ? $2 : $1]++' | tac
 }
 
-# build_kernel SOURCE CONFIG...
-build_kernel()
+prepare_debug()
 {
-	source=$1
-	shift
+	source=$("$setup/kernel.sh" source)
 	say BUILD "a kernel: several minutes, once"
 	quietly kernel_make -C "$source" O="$PWD/build" tinyconfig
-	options "$@" >>build/.config
+	debug_options >>build/.config
 	quietly kernel_make -C build olddefconfig
-	if options "$@" | grep ^CONFIG_ | grep -vxFf build/.config; then
+	if debug_options | grep ^CONFIG_ | grep -vxFf build/.config; then
 		die "the kernel did not take these options"
 	fi
 
@@ -78,21 +75,6 @@ build_kernel()
 	[ -e build/arch/arm64/boot/Image ] || die "the build failed: see $PWD/build.log"
 	quietly kernel_make -C build INSTALL_MOD_PATH="$PWD" modules_install
 	ln -s build/arch/arm64/boot/Image image
-}
-
-prepare_debug()
-{
-	source=$("$setup/kernel.sh" source)
-	build_kernel "$source" virt debug
-}
-
-prepare_newest()
-{
-	use_archive $NEWEST_SUITE arm64
-	package=$(apt-cache pkgnames linux-source- | sort -V | tail -n 1)
-	mkdir source
-	(cd source && unpack_source "$package")
-	build_kernel "$PWD/source" virt newest
 }
 
 # borrow_modpost PACKAGE: a 64-bit machine's misreads a 32-bit module's device tables.
@@ -104,6 +86,21 @@ borrow_modpost()
 	modpost=usr/lib/$1/scripts/mod/modpost.real-lsb-32
 	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf "%s" "$@"\n' \
 		"$PWD/armhf/$modpost" >"$modpost"
+}
+
+# The packages expect to be installed in /usr/src.
+link_headers()
+{
+	sed -i "s|/usr/src/|$PWD/usr/src/|g" "usr/src/$headers/Makefile"
+	ln -s "usr/src/$headers" build
+}
+
+link_image()
+{
+	[ -d lib ] || ln -s usr/lib lib
+	ln -s "$(find . -name 'vmlinuz*' -type f | head -n 1)" image
+	ln -s "usr/lib/linux-image-$release" dtbs
+	depmod -b . "$release"
 }
 
 # prepare_stock VERSION[-rt] ARCH
@@ -124,15 +121,44 @@ prepare_stock()
 	unpack "$kbuild"
 	[ "$2" != armhf ] || borrow_modpost "$kbuild"
 
-	# The packages expect to be installed in /usr/src.
-	sed -i "s|/usr/src/|$PWD/usr/src/|g" "usr/src/$headers/Makefile"
-	ln -s "usr/src/$headers" build
-	[ "$2" != amd64 ] || return 0
+	link_headers
+	[ "$2" = amd64 ] || link_image
+}
 
-	[ -d lib ] || ln -s usr/lib lib
-	ln -s "boot/vmlinuz-$release" image
-	ln -s "usr/lib/linux-image-$release" dtbs
-	depmod -b . "$release"
+# The programs under the current folder are another release's, so each becomes a script
+# that runs it with that release's C library.
+wrap_programs()
+{
+	libraries=$(dirname "$PWD"/usr/lib/*/libc.so.6)
+	loader=$(echo "$libraries"/ld-linux*)
+	find "$PWD/usr" -type f -perm -u+x ! -name '*.so*' | while read -r program; do
+		readelf -l "$program" 2>/dev/null | grep -q INTERP || continue
+		mv "$program" "$program.elf"
+		printf '#!/bin/sh\nexec "%s" --library-path "%s" --argv0 "%s" "%s.elf" "$@"\n' \
+			"$loader" "$libraries" "$program" "$program" >"$program"
+		chmod +x "$program"
+	done
+}
+
+# Its headers ask for the compiler that built it, which goes into compiler/.
+prepare_newest()
+{
+	use_archive $NEWEST_SUITE arm64
+	headers=$(dependency linux-headers-arm64/$NEWEST_SUITE ^linux-headers-)
+	kbuild=$(dependency "$headers" ^linux-kbuild-)
+	gcc=$(dependency "$headers" ^gcc-)
+	gcc=${gcc%-for-host}
+	release=${headers#linux-headers-}
+	unpack "$headers" "$(dependency "$headers" -common)" "linux-base-$release" \
+		"linux-binary-$release" "linux-modules-$release"
+
+	use_archive $NEWEST_SUITE "$(dpkg --print-architecture)"
+	mkdir compiler
+	(cd compiler && unpack_root "$gcc-aarch64-linux-gnu" "$kbuild" && wrap_programs)
+	ln -s "aarch64-linux-gnu-$gcc" compiler/usr/bin/aarch64-linux-gnu-gcc
+	ln -s "$PWD/compiler/usr/lib/$kbuild" usr/lib
+	link_headers
+	link_image
 }
 
 case ${1:-} in
@@ -150,11 +176,11 @@ harness)
 	;;
 debug)
 	need bc bison flex libc6-dev gcc gcc-aarch64-linux-gnu kmod xz-utils
-	cached "linux-debug-$(options virt debug | digest)" prepare_debug
+	cached "linux-debug-$(debug_options | digest)" prepare_debug
 	;;
 newest)
-	need bc bison flex libc6-dev gcc gcc-aarch64-linux-gnu kmod xz-utils
-	cached "linux-newest-$(options virt newest | digest)" prepare_newest
+	need binutils kmod
+	cached "linux-newest-$(date +%Y-%m)" prepare_newest
 	;;
 6.1-arm64 | 6.1-armhf | 6.1-amd64 | 6.12-arm64 | 6.12-armhf | 6.12-amd64 | 6.12-rt-arm64)
 	need kmod

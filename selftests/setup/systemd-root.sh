@@ -2,8 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # Print the folder of a small arm64 root with Debian's own udev and systemd, which
-# runs /job on the console once it has booted. Its packages are only unpacked, so
-# making it needs neither root nor an emulator.
+# runs /job on the console once it has booted.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -39,16 +38,10 @@ add_job()
 prepare_root()
 {
 	use_archive "$(host_suite)" arm64
-	mkdir -p root/usr/bin root/usr/sbin root/usr/lib
+	mkdir root
 	cd root
-	# shellcheck disable=SC2046,SC2086 # lists of words
-	unpack $(apt-get -s --no-install-recommends install $PACKAGES | awk '/^Inst/ { print $2 }')
-	for folder in bin sbin lib; do
-		[ ! -d $folder ] || cp -a --remove-destination $folder usr
-		rm -rf $folder
-		ln -s usr/$folder .
-	done
-	rm -rf usr/share usr/lib/*/gconv usr/lib/*/perl* usr/lib/udev/hwdb.d
+	# shellcheck disable=SC2086 # a list of words
+	unpack_root $PACKAGES
 	mkdir -p dev proc root run sys tmp
 	add_users
 	add_job

@@ -19,7 +19,7 @@ PACKAGES='dkms linux-headers-amd64 openocd python3'
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
-	quietly project_make deb
+	build_packages
 	exit
 fi
 

@@ -19,7 +19,7 @@ FIRST='leddisplay_display_health{address="1",bus="bus0",health='
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
-	quietly project_make deb
+	build_packages
 	exit
 fi
 

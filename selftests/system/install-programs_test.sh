@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # In a Debian machine with the packages and no checkout: the programs of the manual, in C and
-# Python, and Fake against the driver.
+# Python.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -18,7 +18,7 @@ LIBRARY=/usr/lib/x86_64-linux-gnu/libleddisplay.so.1
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
-	quietly project_make deb
+	build_packages
 	exit
 fi
 
@@ -28,7 +28,7 @@ write_files()
 	cp "$build"/deb/*.deb .
 	mkdir work
 	cd work
-	cp "$top"/selftests/python/*.py .
+	cp "$top/selftests/python/test_fake.py" .
 	example programming.md python-first >first.py
 	example programming.md python-errors >errors.py
 	example programming.md python-refusal >errors.txt
@@ -46,13 +46,6 @@ as()
 	logged "runuser -l $1 -c 'cd work && $2'"
 }
 
-# pytest_passes USER FILE: and prints the closing line.
-pytest_passes()
-{
-	as "$1" "LEDDISPLAY_SEED=${LEDDISPLAY_SEED:-1} python3 -m pytest -q --tb=short $2" &&
-		in_guest "tail -n 1 /tmp/log | sed 's/^/# /'"
-}
-
 # lights TEXT LINE: a member of dialout runs it, and the simulator shows that.
 lights()
 {
@@ -67,7 +60,7 @@ echo 'KTAP version 1'
 check "the packages install" before_boot root \
 	'apt update; apt install --no-install-recommends /mnt/*.deb g++ mypy pkgconf python3-pytest
 	cp /mnt/work/yard.conf /etc/leddisplay/'
-for user in root integrator visitor; do
+for user in integrator visitor; do
 	before_boot $user 'cp -r /mnt/work .'
 done
 # shellcheck disable=SC2016 # the machine's shell expands them
@@ -91,7 +84,7 @@ start_simulator "$DISPLAY"
 start_debian
 
 check "the manual's test passes for a user with no rights" as visitor 'sh -e test.sh'
-check "and so do those of Fake" pytest_passes visitor test_fake.py
+check "and so do those of Fake" as visitor 'python3 -m pytest -q --tb=short test_fake.py'
 check "with no module loaded" in_guest "test ! -e /sys/module/leddisplay"
 
 plug_adapter
@@ -104,7 +97,4 @@ check "and the ioctls' example" lights '"41" kg' './show-weight /dev/leddisplay0
 check "another user is told what to do" \
 	as visitor 'python3 first.py 2>&1 | grep "PermissionError.*join the dialout group"'
 in_guest "systemctl stop leddisplay-attach@yard"
-
-check "Display passes its tests" pytest_passes root test_display.py
-check "Fake and the driver agree on every model" pytest_passes root test_same.py
 finish

@@ -19,7 +19,7 @@ if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
 	project_make build/plc
-	quietly project_make deb
+	build_packages
 	exit
 fi
 

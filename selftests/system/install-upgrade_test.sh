@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # A site that was set up with the last release's packages is upgraded, and boots with its
-# weight on the display. $LEDDISPLAY_RELEASED is the commit of another release to start from.
+# weight on the display. That one boot also has each of the units at work, since it is the
+# Debian machine that CI runs. $LEDDISPLAY_RELEASED is the commit of another release.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -10,43 +11,63 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/remote.sh"
 . "$vm/debian.sh"
 
-RELEASED=${LEDDISPLAY_RELEASED:-e251bc8}
+RELEASED=${LEDDISPLAY_RELEASED:-$LAST_RELEASE}
 DISPLAY='ldn-modbus 1 value-type=str5'
-PACKAGES='build-essential debhelper device-tree-compiler dh-dkms dh-python dkms libjson-c-dev
-	libmodbus-dev libmosquitto-dev libudev-dev linux-headers-amd64 pkgconf python3'
+# As install-feed has them, so that the two share a machine.
+PACKAGES='dkms linux-headers-amd64 openocd python3'
+FEED=leddisplay-feed@yard
+METRICS=/var/lib/prometheus/node-exporter/leddisplay.prom
 
+prepare_release()
+{
+	mkdir source
+	git -C "$top" archive "$RELEASED" | tar -x -C source
+	say BUILD "the packages of $RELEASED"
+	quietly env -u MAKEFLAGS -u MAKELEVEL make -C source deb MQTT=1
+	mv source/build/deb/*.deb .
+	rm -r source
+}
+
+released=$(cached "release-$RELEASED-$(own_release)" prepare_release)
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
+	build_packages
 	exit
 fi
 
-# install_from COMMIT
-install_from()
+write_files()
 {
-	before_boot integrator "git clone leddisplay $1/source; cd $1/source; git checkout $1;
-		dpkg-buildpackage -b -us -uc; sudo apt install ../*.deb"
+	mkdir -p old new etc/mqtt
+	cp "$released"/*.deb old
+	cp "$build"/deb/*.deb new
+	cat >etc/yard.conf <<-END
+		port = $DISPLAY_PORT
+		format = 8E1
+		response-timeout-ms = 2000
+		display = $DISPLAY label=yard
+	END
+	echo "OPTIONS=--scale toledo --baud 9600 --format 7E1 --input $SCALE_PORT" >etc/yard.feed
+	printf '%s\n' 'broker = localhost' 'name = gate' >etc/mqtt/config
 }
 
 # shellcheck disable=SC2086 # a list of words
-new_debian install-upgrade $PACKAGES
-mkdir "${guest:?}/files/etc"
-cat >"$guest/files/etc/yard.conf" <<-END
-	port = $DISPLAY_PORT
-	format = 8E1
-	response-timeout-ms = 2000
-	display = $DISPLAY label=yard
-END
-echo "OPTIONS=--scale toledo --baud 9600 --format 7E1 --input $SCALE_PORT" \
-	>"$guest/files/etc/yard.feed"
+new_debian "install-upgrade-$RELEASED" $PACKAGES
+(cd "${guest:?}/files" && write_files)
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$top/dkms.conf")
 
 echo 'KTAP version 1'
-clone_before_boot
-check "the released packages install on $(host_suite)" install_from "$RELEASED"
-check "the site is set up" before_boot root \
-	'cp /mnt/etc/* /etc/leddisplay/; systemctl enable leddisplay-feed@yard'
-check "the new packages install over them" install_from "$(git -C "$top" rev-parse HEAD)"
+check "the packages of $RELEASED install" before_boot root \
+	'apt update; apt install --no-install-recommends /mnt/old/*.deb mosquitto mosquitto-clients'
+# The first release has no unit for a feed, so its site gets one after the upgrade.
+if [ -e "$root/lib/systemd/system/leddisplay-feed@.service" ]; then
+	before="systemctl enable $FEED" after=true
+else
+	before=true after="systemctl enable $FEED"
+fi
+check "the site is set up" before_boot root "cp -r /mnt/etc/* /etc/leddisplay/; $before"
+check "the new packages install over them" \
+	before_boot root "apt install --no-install-recommends /mnt/new/*.deb; $after"
 check "the site's files are as they were" before_boot root 'diff -r /mnt/etc /etc/leddisplay'
 
 start_simulator "$DISPLAY"
@@ -55,9 +76,21 @@ start_debian -chardev "serial,id=scale,path=$guest/scale"
 weigh 12340
 plug_adapter
 plug_scale
-check "the unit is still enabled, and shows the weight" patiently shows '"12340" kg stable'
+check "udev starts the bus, and the feed's unit shows the weight" patiently shows '"12340" kg stable'
 check "the module is the new one, and the only one" \
 	in_guest "dkms status leddisplay | cut -d, -f1 | xargs | grep -x leddisplay/$version"
 check "and so is the tool" in_guest "leddisplayctl --version | grep -F $version"
-in_guest "systemctl stop leddisplay-feed@yard leddisplay-attach@yard"
+
+in_guest "systemctl stop $FEED"
+check "the feed's end takes the weight off" patiently shows '"------"'
+check "a member of dialout writes by the label's link" user_writes 7 /dev/leddisplay/by-label/yard
+check "another user cannot" is_denied visitor /dev/leddisplay/by-label/yard
+check "the bridge's unit takes a command" logged \
+	"is_set() { mosquitto_pub -t leddisplay/gate/yard/text/set -m 8 &&" \
+	"leddisplayctl get yard text | grep -x 8; }; await is_set"
+check "and the display shows it" patiently shows '"8"'
+check "the unit for metrics writes its file" logged \
+	"mkdir -p ${METRICS%/*} && systemctl start leddisplay-metrics &&" \
+	"grep -x 'leddisplay_displays 1' $METRICS"
+in_guest "systemctl stop 'leddisplay-*'"
 finish

@@ -21,7 +21,7 @@ PACKAGES='device-tree-compiler dkms gcc libc6-dev libjson-c-dev libmodbus-dev li
 if [ "${1:-}" = --build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	build_for_debian $PACKAGES
-	quietly project_make deb
+	build_packages
 	exit
 fi
 

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # What of leddisplay-mqtt needs no driver: its usage and man page, its configuration
-# file, and logging in to a mosquitto of our own. The suite install-mqtt has the rest.
+# file, and logging in to a mosquitto of our own. The suite bridge has the displays.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -11,16 +11,15 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/broker.sh"
 
 if [ "${1:-}" = --build ]; then
-	need gcc libc6-dev libjson-c-dev libmodbus-dev libmosquitto-dev libudev-dev \
-		mosquitto-clients openssl pkgconf
+	need libmosquitto-dev mosquitto-clients openssl
 	(cached_broker >/dev/null)
-	project_make mqtt
+	build_for_host leddisplay-mqtt
 	exit
 fi
 
-program=$build/leddisplay-mqtt
+program=$top/$out/leddisplay-mqtt
 sources=$top/tools/leddisplay-mqtt
-work=$build/guests/mqtt
+work=$top/$out/guests/mqtt
 rm -rf "$work"
 mkdir -p "$work"
 cd "$work"

@@ -13,7 +13,7 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 use_kernel "${KERNEL:?}"
 if [ "${1:-}" = --build ]; then
 	build_modules module-faults
-	build_programs tools
+	build_programs tools "$out/$arch/careless"
 	exit
 fi
 
@@ -22,6 +22,7 @@ boot()
 {
 	new_guest "$kernel-runner"
 	add_modules "$build/$kernel/selftests/system/faults/leddisplay-faults.ko"
+	cp "$top/$out/$arch/careless" "$root/usr/bin"
 	echo "run_suite sh -c 'echo 1..1; echo ok 1 good; $1'" | pack_guest
 	(boot_virt -icount "$VIRTUAL_TIME") </dev/null >"$guest/log" 2>&1 || true
 }
@@ -67,6 +68,11 @@ if [ "$kernel" = debug ]; then
 	check "undefined behaviour fails" kernel_fault shift 'UBSAN: shift-out-of-bounds'
 	check "a lock inversion fails" kernel_fault lock-order 'circular locking'
 	check "a leak fails" kernel_fault leak 'leaked memory'
+fi
+if [ -n "${SANITIZE:-}" ]; then
+	boot 'careless read; careless add; true'
+	check "a program's read past its block fails" fails_with 'heap-buffer-overflow'
+	check "its undefined behaviour fails" fails_with 'signed integer overflow'
 fi
 TIMEOUT=10
 boot 'sleep 100000000'

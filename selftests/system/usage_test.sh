@@ -10,12 +10,11 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/remote.sh"
 
 if [ "${1:-}" = --build ]; then
-	build_simulator
-	project_make build/leddisplayctl
+	build_for_host leddisplay-sim leddisplayctl
 	exit
 fi
 
-program=$build/leddisplayctl
+program=$top/$out/leddisplayctl
 sources=$top/tools/leddisplayctl
 
 # complete_after WORD...: what bash offers for the last of them.
@@ -117,7 +116,7 @@ kinds_agree()
 	for kind in $kinds; do
 		man_section feed | grep -Eq "^\.BR? $kind( |$)" &&
 			"$program" feed --scale "$kind" --help >/dev/null &&
-			"$build/leddisplay-sim" --scale "$kind" --help | grep -qw -e "$kind" || return
+			"$top/$out/leddisplay-sim" --scale "$kind" --help | grep -qw -e "$kind" || return
 	done
 }
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# The Python module's Fake, from the checkout. No guest is needed. Display is in install-programs.
+# The Python module's Fake, from the checkout. No guest is needed.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -10,14 +10,13 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 
 if [ "${1:-}" = --build ]; then
 	need python3-pytest
-	build_simulator
-	project_make build/leddisplayctl
+	build_for_host leddisplayctl
 	exit
 fi
 
 passes()
 {
-	PATH=$build:$PATH PYTHONPATH=$top/tools/python PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 \
+	PATH=$top/$out:$PATH PYTHONPATH=$top/tools/python PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 \
 		-m pytest -q -W error -p no:cacheprovider "$top/selftests/python/$1" \
 		>"$build/pytest.log" 2>&1 && status=0 || status=$?
 	sed 's/^/# /' "$build/pytest.log"

@@ -4,7 +4,7 @@
 # The Debian machine of the suites install and install-*, with real udev, systemd
 # and DKMS. Needs lib.sh, guest.sh and remote.sh.
 
-: "${vm:?}" "${top:?}" "${build:?}" "${setup:?}"
+: "${vm:?}" "${top:?}" "${build:?}" "${out:?}" "${setup:?}"
 . "$vm/manual.sh"
 
 # The emulated adapters of plug_adapter and plug_scale.
@@ -126,7 +126,7 @@ is_denied()
 start_scale()
 {
 	mkfifo "$guest/loads"
-	"$build/leddisplay-sim" --scale toledo --pty "$guest/scale" <"$guest/loads" >"$guest/sent" &
+	"$top/$out/leddisplay-sim" --scale toledo --pty "$guest/scale" <"$guest/loads" >"$guest/sent" &
 	children="$! $children"
 	exec 5>"$guest/loads"
 	await test -e "$guest/scale" || die "the scale did not start"

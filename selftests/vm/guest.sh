@@ -3,13 +3,17 @@
 #
 # Building for a guest, and packing its root file system. Needs lib.sh.
 
-: "${vm:?}" "${top:?}" "${build:?}" "${setup:?}"
+: "${vm:?}" "${top:?}" "${build:?}" "${out:?}" "${setup:?}"
 
 # The stock modules that a guest may ask for, where they are not built in.
 STOCK_MODULES='crc16 hwmon nls_cp936 nls_iso8859-15'
 
 USERLAND_PACKAGES='busybox-static libc6 libc-bin libcap2 libgcc-s1 libjson-c5 libjson-c-dev
-	libmodbus5 libmodbus-dev libudev1 libudev-dev util-linux'
+	libmodbus5 libmodbus-dev libmosquitto1 libmosquitto-dev libudev1 libudev-dev util-linux'
+
+# With the runtimes as shared libraries, UBSan would not write its reports to a file.
+SANITIZER_FLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+	-static-libasan -static-libubsan'
 
 need_qemu()
 {
@@ -49,12 +53,43 @@ project_make()
 	env -u MAKEFLAGS -u MAKELEVEL -u KERNEL -u ARGS make -s -C "$top" -j"$(nproc)" "$@" >&2
 }
 
+# make_programs ARGUMENT...: the sanitizers' runtimes cannot go into the shared library.
+make_programs()
+{
+	[ -z "${SANITIZE:-}" ] || set -- "$@" LIBRARY= CFLAGS="$(echo "$SANITIZER_FLAGS" | xargs)"
+	project_make "$@"
+}
+
+# build_for_host NAME...: those programs, for this machine, in $out.
+build_for_host()
+{
+	need gcc libc6-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
+	for program; do
+		set -- "$@" "$out/$program"
+		shift
+	done
+	make_programs OUT="$out" "$@"
+}
+
+# Debian's packages, in build/deb. They take a minute, so they stay until a source changes.
+build_packages()
+{
+	stamp=$build/deb/.complete
+	[ ! -e "$stamp" ] || find "$top"/* \( -name build -o -name selftests \) -prune -o \
+		-newer "$stamp" -print | grep -q . || return 0
+	say BUILD "the packages"
+	quietly project_make deb
+	touch "$stamp"
+}
+
 # build_modules TARGET...: for $kernel, in $build/$kernel. $CHECKS adds kbuild flags.
 build_modules()
 {
 	say BUILD "$* for $kernel"
+	cross=$triplet-
+	[ ! -d "$kernel_dir/compiler" ] || cross=$kernel_dir/compiler/usr/bin/$cross
 	project_make KDIR="$kernel_dir/build" MODULE_OUT="build/$kernel" "$@" \
-		KBUILD_FLAGS="ARCH=$kernel_arch CROSS_COMPILE=$triplet- CC=$triplet-gcc \
+		KBUILD_FLAGS="ARCH=$kernel_arch CROSS_COMPILE=$cross CC=${cross}gcc \
 			CONFIG_DEBUG_INFO_BTF_MODULES= W=1 KCFLAGS=-Werror ${CHECKS:-}"
 }
 
@@ -85,9 +120,11 @@ prepare_userland()
 	)
 	libs=usr/lib/$triplet
 	cp -r packages/usr/include/json-c packages/usr/include/modbus \
-		packages/usr/include/libudev.h include
+		packages/usr/include/libudev.h packages/usr/include/mosquitto*.h \
+		packages/usr/include/mqtt_protocol.h include
 	cp "packages/$libs/libjson-c.so.5" lib/libjson-c.so
 	cp "packages/$libs/libmodbus.so.5" lib/libmodbus.so
+	cp "packages/$libs/libmosquitto.so.1" lib/libmosquitto.so
 	cp "packages/$libs/libudev.so.1" lib/libudev.so
 
 	cd root || exit
@@ -109,26 +146,26 @@ userland()
 	cached "userland-$(host_suite)-$arch-$(echo "$USERLAND_PACKAGES" | digest)" prepare_userland
 }
 
-# build_programs TARGET...: for $arch, in $build/$arch.
+# build_programs TARGET...: for $arch, in $out/$arch.
 build_programs()
 {
 	userland=$(userland)
-	project_make OUT="build/$arch" CC="$triplet-gcc" WERROR=-Werror PKG_CONFIG=true \
+	make_programs OUT="$out/$arch" CC="$triplet-gcc" WERROR=-Werror PKG_CONFIG=true \
 		CFLAGS=-O2 CPPFLAGS="-isystem $userland/include" \
 		MODBUS_CFLAGS="-isystem $userland/include/modbus" \
-		LDFLAGS="-s -L$userland/lib -Wl,--allow-shlib-undefined" "$@"
+		LDFLAGS="-Wl,-S -L$userland/lib -Wl,--allow-shlib-undefined" "$@"
 }
 
 # new_guest NAME: start $guest, its folder, with a root that has the tools.
 new_guest()
 {
-	guest=$build/guests/$1
+	guest=$top/$out/guests/$1
 	root=$guest/root
 	rm -rf "$guest"
 	mkdir -p "$guest"
 	cp -a "$(userland)/root" "$root"
 	cp "$vm/init.sh" "$root/init"
-	cp "$build/$arch"/leddisplay* "$build/$arch"/examples/* "$root/usr/bin"
+	cp "$top/$out/$arch"/leddisplay* "$top/$out/$arch"/examples/* "$root/usr/bin"
 }
 
 # add_modules FILE...: put those and the stock ones where modprobe finds them.
@@ -149,6 +186,12 @@ add_modules()
 	depmod -b "$root" "$release"
 }
 
+# Python, pytest and mosquitto.
+add_clients()
+{
+	cp -an "$("$setup/clients-root.sh")" "$root"
+}
+
 # The guest has only root, but the manual's commands must work there as printed.
 add_sudo()
 {
@@ -159,7 +202,7 @@ add_sudo()
 # pack_guest: make $guest/initrd, which runs the script on standard input.
 pack_guest()
 {
-	cat "$vm/job.sh" - >"$root/job"
+	cat "$vm/check.sh" "$vm/sanitizers.sh" "$vm/job.sh" - >"$root/job"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$guest/initrd"
 	rm -r "$root"
 }

@@ -58,11 +58,14 @@ examine_kernel()
 run_suite()
 {
 	dmesg -c | grep -E 'BUG:|WARNING:' | sed 's/^/@@kernel /'
+	# On arm64 the search for leaks takes seconds at each exit, however small the program.
+	watch_sanitizers /run/sanitizers detect_leaks=0:quarantine_size_mb=1
 	# Through a pipe, since the harness puts each test in a background process group.
 	{
 		"$@" </dev/null 2>&1
 		echo "@@exit $?"
 	} | cat
+	report_sanitizers
 	examine_kernel
 }
 

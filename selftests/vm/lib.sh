@@ -8,8 +8,11 @@
 top=$(cd "$vm/../.." && pwd)
 setup=$top/selftests/setup
 build=$top/build
+# Where the programs are built, from $top. $SANITIZE asks for ASan and UBSan in them.
+out=build${SANITIZE:+/sanitized}
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/leddisplay
-export build setup
+export build out setup
+export LAST_RELEASE=e251bc8
 PATH=$PATH:/usr/sbin:/sbin
 
 say()
@@ -182,6 +185,21 @@ unpack()
 		dpkg-deb -x "$deb" .
 		rm "$deb"
 	done
+}
+
+# unpack_root PACKAGE...: the same with all that they need, and with /usr merged. Nothing is
+# configured, so this takes neither root nor an emulator.
+unpack_root()
+{
+	mkdir -p usr/bin usr/sbin usr/lib
+	# shellcheck disable=SC2046 # a list of words
+	unpack $(apt-get -s --no-install-recommends install "$@" | awk '/^Inst/ { print $2 }')
+	for folder in bin sbin lib; do
+		[ ! -d $folder ] || cp -a --remove-destination $folder usr
+		rm -rf $folder
+		ln -s usr/$folder .
+	done
+	rm -rf usr/share usr/lib/*/gconv usr/lib/*/perl* usr/lib/udev/hwdb.d
 }
 
 prepare_dt_schema()

@@ -5,9 +5,9 @@
 # side of an emulated port. The guest's end is serve() in job.sh. Needs lib.sh
 # and guest.sh. File descriptors 3 and 4 are the guest's console.
 
-: "${build:?}" "${guest:=}"
+: "${vm:?}" "${top:?}" "${out:?}" "${guest:=}"
+. "$vm/check.sh"
 children=
-tests=0
 
 stop_children()
 {
@@ -22,8 +22,7 @@ trap 'exit 1' HUP INT PIPE TERM
 
 build_simulator()
 {
-	need gcc libc6-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
-	project_make build/leddisplay-sim
+	build_for_host leddisplay-sim
 }
 
 # await COMMAND...: wait up to ten seconds for it to succeed.
@@ -39,7 +38,7 @@ await()
 # start_simulator ARGUMENT...: on $guest/bus, with its lines in $guest/shown.
 start_simulator()
 {
-	"$build/leddisplay-sim" --plain --pty "${guest:?}/bus" "$@" >"$guest/shown" &
+	"$top/$out/leddisplay-sim" --plain --pty "${guest:?}/bus" "$@" >"$guest/shown" &
 	children="$! $children"
 	await test -e "$guest/bus" || die "the simulator did not start"
 }
@@ -78,19 +77,6 @@ in_guest()
 {
 	printf '%s\n' "$*" >&3
 	guest_reply
-}
-
-# check DESCRIPTION COMMAND...: one KTAP result.
-check()
-{
-	description=$1
-	shift
-	tests=$((tests + 1))
-	if "$@"; then
-		echo "ok $tests $description"
-	else
-		echo "not ok $tests $description"
-	fi
 }
 
 # Close the KTAP output for judge.awk, with the last guest's own verdict.

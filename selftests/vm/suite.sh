@@ -10,7 +10,13 @@ vm=$(cd "${0%/*}" && pwd)
 . "$vm/virt.sh"
 
 suite=$1
-! script=$(script_of "$suite") || exec "$script"
+if script=$(script_of "$suite"); then
+	. "$vm/sanitizers.sh"
+	watch_sanitizers "$top/$out/reports/$suite"
+	"$script" || true
+	report_sanitizers
+	exit
+fi
 
 use_kernel "${KERNEL:?}"
 new_guest "$kernel-$suite"
@@ -22,11 +28,11 @@ kunit)
 *)
 	add_wire_modules
 	programs=$(echo "${suite%-32}+" | sed 's/+/_test /g')
-	folder=$build/$arch/selftests
+	folder=$top/$out/$arch/selftests
 	case $suite in
 	*-32)
 		cp -an "$(use_arch armhf && userland)/root/usr/lib" "$root/usr"
-		folder=$build/armhf/selftests
+		folder=$top/$out/armhf/selftests
 		;;
 	esac
 	for program in $programs; do

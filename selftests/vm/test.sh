@@ -9,7 +9,8 @@
 #   A+B       C programs that share a guest
 #
 # $KERNEL is a name that kernel.sh knows, $ARGS goes to the kselftest harness,
-# and $TIMEOUT is the seconds that a guest may take.
+# and $TIMEOUT is the seconds that a guest may take. $SANITIZE builds the programs
+# with ASan and UBSan.
 set -eu
 vm=$(cd "${0%/*}" && pwd)
 . "$vm/lib.sh"
@@ -18,7 +19,7 @@ vm=$(cd "${0%/*}" && pwd)
 
 STOCK=6.12-arm64
 export KERNEL="${KERNEL:-$STOCK}"
-results=$build/results/$KERNEL
+results=$top/$out/results/$KERNEL
 
 names()
 {
@@ -32,26 +33,44 @@ is_program()
 	names "$top"/selftests/*/*_test.c | grep -qxF -e "$1"
 }
 
-# No kernel that we build can sleep, and the checkers outlast a character at 57600 baud.
-c_suites()
+# Booting and the search for leaks take longer than most suites, so several share a guest.
+in_groups()
 {
-	names "$top"/selftests/*/*_test.c | case $KERNEL in
-	debug) grep -vx -e suspend -e timing ;;
-	newest) grep -vx suspend ;;
-	*) cat ;;
-	esac
+	xargs -n "$1" | tr ' ' +
 }
 
-# Booting and the search for leaks take longer than most suites, so several share a guest.
-# Stock kernels have no KUnit, most scripts choose their own kernels or need none, and the
-# suites of the Debian machine and of other build systems are too slow for every run.
+# The debug kernel cannot sleep, and its checkers outlast a character at 57600 baud. Most of
+# the tools' suites ask nothing of the driver that its own suites do not.
+debug_suites()
+{
+	{
+		names "$top"/selftests/*/*_test.c | grep -vxF -e suspend -e timing -e "$(tools_suites)"
+		echo converter ctl_bus library
+	} | in_groups 7
+	echo runner usb chardev-32 kunit
+}
+
+tools_suites()
+{
+	names "$top"/selftests/tools/*_test.c
+}
+
+# The scripts that are left out are too slow for every run.
+stock_suites()
+{
+	names "$top"/selftests/*/*_test.c | in_groups 5
+	names "$top"/selftests/*/*_test.sh | grep -v -e ^install -e ^embedded -e ^bridge -e ^display
+	echo chardev-32
+}
+
+# Most scripts choose their own kernels, or need none.
 all_suites()
 {
-	c_suites | xargs -n 5 | tr ' ' +
-	case $KERNEL in
-	"$STOCK") names "$top"/selftests/*/*_test.sh | grep -v -e ^install -e ^embedded &&
-		echo chardev-32 ;;
-	debug) echo runner usb chardev-32 kunit ;;
+	case $KERNEL${SANITIZE:+-sanitized} in
+	*-sanitized) echo bridge && tools_suites | in_groups 5 && echo mqtt python usage runner ;;
+	"$STOCK") stock_suites ;;
+	debug) debug_suites ;;
+	*) names "$top"/selftests/*/*_test.c | in_groups 5 ;;
 	esac
 }
 
@@ -88,7 +107,7 @@ build_suites()
 test_programs()
 {
 	for program; do
-		echo "build/$arch/selftests/$program"
+		echo "$out/$arch/selftests/$program"
 	done
 }
 

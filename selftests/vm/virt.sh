@@ -19,7 +19,7 @@ qemu_virt()
 	arm64) set -- qemu-system-aarch64 -M virt -cpu cortex-a53 "$@" ;;
 	armhf) set -- qemu-system-arm -M virt,highmem=off -cpu cortex-a15 "$@" ;;
 	esac
-	exec timeout --foreground "${TIMEOUT:-900}" "$@" -m 256 -nodefaults -display none -no-reboot
+	exec timeout --foreground "${TIMEOUT:-900}" "$@" -m 512 -nodefaults -display none -no-reboot
 }
 
 # boot_virt OPTION...: become $guest, with its console on standard input and output.
@@ -38,11 +38,17 @@ boot_with_wire()
 	(boot_virt -icount "$VIRTUAL_TIME" -dtb "$guest/wire.dtb") </dev/null
 }
 
-# The start of a job: the caller's LEDDISPLAY_* variables, then the driver on the wire.
-wire_job()
+# The start of a job: the caller's LEDDISPLAY_* variables, then the driver.
+driver_job()
 {
 	export -p | grep '^export LEDDISPLAY_' || true
-	echo 'modprobe leddisplay-wire && modprobe leddisplay'
+	echo 'modprobe leddisplay'
+}
+
+wire_job()
+{
+	echo 'modprobe leddisplay-wire'
+	driver_job
 }
 
 add_wire_modules()
