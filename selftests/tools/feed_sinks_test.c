@@ -179,6 +179,27 @@ TEST_F(tool, the_first_rule_that_holds_adds_to_the_change)
 	EXPECT_EQ(SIM_RED, rig_view(self->scale)->color);
 }
 
+TEST_F(tool, a_rule_reads_a_number_as_the_driver_does)
+{
+	const char *arguments = "--when '>30 color=red' " ELSE " gate";
+	struct rig_display *sign = rig_add(self->rig, "bidisp3 2 label=gate");
+	static const char *const cases[][2] = {
+		{ "35.5 °C\n", "red" }, { "29,5°C\n", "green" }, { "42%\n", "red" },
+		{ "-42%\n", "green" }, { "41,000.5\n", "red" }, { "none\n", "green" },
+		{ "1 000 kg\n", "red" }, { "3 e9\n", "green" }, { "4e1 t\n", "red" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_EQ(0, pipe_in(arguments, cases[i][0])) TH_LOG("%s", run.err);
+		EXPECT_STREQ(cases[i][1], rig_read(sign->dir, "color")) TH_LOG("%s", cases[i][0]);
+	}
+
+	EXPECT_EQ(3, pipe_in(arguments, "35 of 40\n"));
+	EXPECT_PART("not one number", run.err);
+	EXPECT_EQ(1, rig_read_number(sign->dir, "expired"));
+	EXPECT_STREQ("red", rig_read(sign->dir, "color"));
+}
+
 TEST_F(tool, a_rule_that_one_display_refuses_takes_its_text_off)
 {
 	struct rig_display *numbers = rig_add(self->rig, "ldn-modbus 2 value-type=long label=exit");

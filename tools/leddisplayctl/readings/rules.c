@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver/number.h"
 #include "readings/decimal.h"
 #include "readings/rules.h"
 #include "text/names.h"
@@ -85,28 +86,22 @@ const char *rules_check(const struct rules *rules, const char *property, bool ha
 	return NULL;
 }
 
-static bool holds(const struct rule *rule, const char *value, bool is_stable)
+static bool holds(const struct rule *rule, const char *number, bool is_stable)
 {
 	int order;
 
 	if (!(rule->test & COMPARES))
 		return rule->test & (is_stable ? STABLE : MOVING);
-	if (!is_decimal(value))
+	if (!number)
 		return false;
-	order = compare_decimals(value, rule->limit);
+	order = compare_decimals(number, rule->limit);
 
 	return rule->test & (order < 0 ? BELOW : order ? ABOVE : EQUAL);
 }
 
-bool rules_apply(const struct rules *rules, const char *value, bool is_stable,
-		 struct pairs *change)
+static const char *add_pairs(const struct rule *rule, struct pairs *change)
 {
-	const struct rule *rule = rules->list, *end = rule + rules->count;
-
-	while (rule < end && !holds(rule, value, is_stable))
-		rule++;
-
-	for (size_t i = 0; rule < end && i < rule->pairs.count; i++) {
+	for (size_t i = 0; i < rule->pairs.count; i++) {
 		size_t place = find_pair(change, rule->pairs.names[i]);
 
 		if (place < change->count)
@@ -114,10 +109,27 @@ bool rules_apply(const struct rules *rules, const char *value, bool is_stable,
 		else if (place < LEDDISPLAY_MAX_VALUES)
 			add_pair(change, rule->pairs.names[i], rule->pairs.values[i]);
 		else
-			return false;
+			return "with its rule it has more than 32 values";
 	}
 
-	return true;
+	return NULL;
+}
+
+const char *rules_apply(const struct rules *rules, const char *value, bool is_stable,
+			struct pairs *change)
+{
+	char number[NUMBER_SIZE];
+	enum number_found found = find_number(value, number);
+
+	for (const struct rule *rule = rules->list; rule < rules->list + rules->count; rule++) {
+		/* A later rule would light it in the colour of a number that is in order. */
+		if (found == NOT_ONE_NUMBER && (rule->test & COMPARES))
+			return "a rule tests its number, and it is not one number";
+		if (holds(rule, found == ONE_NUMBER ? number : NULL, is_stable))
+			return add_pairs(rule, change);
+	}
+
+	return NULL;
 }
 
 void rules_free(struct rules *rules)

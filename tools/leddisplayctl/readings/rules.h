@@ -24,9 +24,9 @@ struct rules {
 const char *rules_add(struct rules *rules, const char *text);
 const char *rules_check(const struct rules *rules, const char *property, bool has_scale);
 
-/* Puts the pairs of the first rule that holds for @value into @change. False if it has no room. */
-bool rules_apply(const struct rules *rules, const char *value, bool is_stable,
-		 struct pairs *change);
+/* Puts the pairs of the first rule that holds for @value into @change. Gives NULL, or why not. */
+const char *rules_apply(const struct rules *rules, const char *value, bool is_stable,
+			struct pairs *change);
 
 void rules_free(struct rules *rules);
 

@@ -33,10 +33,14 @@ bool display_show(struct displays *displays, struct output *output, const struct
 		add_pair(&pairs, "status", change->marks);
 	/* The rules judge the number that would be read. */
 	if (place < change->pairs.count) {
+		const char *fault;
+
 		pairs.values[place] = round_decimal(pairs.values[place], displays->decimals,
 						    rounded);
-		if (!rules_apply(displays->rules, pairs.values[place], change->is_stable, &pairs)) {
-			refuse(output, change, "with its rule it has more than 32 values");
+		fault = rules_apply(displays->rules, pairs.values[place], change->is_stable,
+				    &pairs);
+		if (fault) {
+			refuse(output, change, fault);
 			return false;
 		}
 	}

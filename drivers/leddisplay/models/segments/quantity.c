@@ -234,9 +234,12 @@ bool ledd_quantity_read(struct ledd_quantity *quantity, u8 *text, unsigned int *
 	drop_slack(&p, dropped, &quantity->slack);
 	read_digits(&p, &quantity->number);
 
-	for (*len = 0, at = text; at < p.end; at++)
+	for (*len = 0, at = text; at < p.end; at++) {
 		if (*at != DROPPED)
 			text[(*len)++] = *at;
+		if (at < p.unit_gap)
+			quantity->unit_at = *len;
+	}
 
 	return true;
 }

@@ -27,6 +27,7 @@ struct ledd_slack {
 struct ledd_quantity {
 	struct ledd_number number;	/* its digits, before any exponent */
 	struct ledd_slack slack;	/* all that it has, dropped or not */
+	unsigned int unit_at;		/* in the shortened text: where the number ends */
 	bool is_number;			/* and nothing more */
 };
 
