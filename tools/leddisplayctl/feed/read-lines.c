@@ -66,6 +66,17 @@ static void note_expiry(struct feed *feed)
 	}
 }
 
+/* A display that is added again no longer knows of it. */
+static void note_drops(struct feed *feed)
+{
+	for (size_t i = 0; i < feed->displays.count; i++) {
+		struct output *output = &feed->displays.outputs[i];
+
+		if (output->set_ms && !feed->lines.displays[i].has_dropped_latest)
+			feed->lines.displays[i].has_dropped_latest = output_has_expired(output);
+	}
+}
+
 /* That the driver has it is no proof that the display will. */
 static void keep_latest(struct feed *feed, const char *utf8)
 {
@@ -75,8 +86,10 @@ static void keep_latest(struct feed *feed, const char *utf8)
 	state->latest = allocated(strdup(utf8));
 	state->latest_ms = now_ms();
 	state->is_held = feed->setup->hold_ms;
-	for (size_t i = 0; i < feed->displays.count; i++)
+	for (size_t i = 0; i < feed->displays.count; i++) {
 		state->displays[i].has_missed_latest = !output_is_open(&feed->displays.outputs[i]);
+		state->displays[i].has_dropped_latest = false;
+	}
 	note_expiry(feed);
 	note_understood(feed);
 }
@@ -175,6 +188,8 @@ static bool has_lapsed(struct feed *feed, size_t display)
 	long long own_ms = output_expire_ms(&feed->displays.outputs[display]);
 	long long earlier_ms = feed->lines.displays[display].expire_ms;
 
+	if (feed->lines.displays[display].has_dropped_latest)
+		return true;
 	if (feed->lines.is_held)
 		return age_ms >= feed->setup->hold_ms;
 
@@ -206,7 +221,7 @@ static void hold_latest(struct feed *feed)
 		long long expire_ms = output->set_ms ? output_expire_ms(output) : 0;
 
 		if (expire_ms && now_ms() - output->set_ms >= expire_ms / REPEATS_PER_EXPIRY &&
-		    !output_has_expired(output))
+		    !feed->lines.displays[i].has_dropped_latest)
 			repeat_latest(feed, output);
 	}
 }
@@ -215,6 +230,8 @@ static void check(struct feed *feed)
 {
 	displays_check(&feed->displays);
 	note_expiry(feed);
+	if (feed->lines.is_held || feed->setup->reconnect)
+		note_drops(feed);
 	if (feed->lines.is_held)
 		hold_latest(feed);
 }

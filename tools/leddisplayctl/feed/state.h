@@ -60,6 +60,7 @@ struct line_state {
 	bool is_held;
 	struct {
 		bool has_missed_latest;
+		bool has_dropped_latest;	/* it came off there, and stays off */
 		long long expire_ms;	/* the last but 0 that it was seen to have */
 	} displays[MAX_DISPLAYS];
 };

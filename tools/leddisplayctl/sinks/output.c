@@ -44,21 +44,59 @@ static bool is_message(const char *property)
 	return !strcmp(property, "message");
 }
 
-long long output_expire_ms(struct output *output)
+static bool is_latest(const struct output *output, size_t text)
+{
+	return output->latest_texts >> text & 1;
+}
+
+static long long expire_ms_of(struct output *output, const char *property)
 {
 	char name[LEDDISPLAY_NAME_SIZE];
 
-	if (is_message(output->property))
+	if (is_message(property))
 		return get_number(output, "message_ms", 0) ?: get_number(output, "expire_ms", 0);
 
-	return get_number(output, sibling(output->property, "expire_ms", name), 0);
+	return get_number(output, sibling(property, "expire_ms", name), 0);
+}
+
+long long output_expire_ms(struct output *output)
+{
+	long long shortest = 0;
+
+	if (!output->latest_texts)
+		return expire_ms_of(output, output->property);
+
+	for (size_t i = 0; i < output->num_texts; i++) {
+		long long own = is_latest(output, i) ? expire_ms_of(output, output->texts[i]) : 0;
+
+		if (own && (!shortest || own < shortest))
+			shortest = own;
+	}
+
+	return shortest;
+}
+
+static bool has_come_off(struct output *output, const char *property)
+{
+	char name[LEDDISPLAY_NAME_SIZE], *message;
+	bool is_over;
+
+	if (!is_message(property))
+		return get_number(output, sibling(property, "expired", name), 0);
+
+	is_over = !device_try_get(&output->device, property, &message) && !*message;
+	free(message);
+
+	return is_over;
 }
 
 bool output_has_expired(struct output *output)
 {
-	char name[LEDDISPLAY_NAME_SIZE];
+	for (size_t i = 0; i < output->num_texts; i++)
+		if (is_latest(output, i) && has_come_off(output, output->texts[i]))
+			return true;
 
-	return get_number(output, sibling(output->property, "expired", name), 0);
+	return false;
 }
 
 static unsigned long long count_exceptions(struct output *output)
@@ -210,31 +248,40 @@ static int transfer(struct output *output, const struct pairs *pairs)
 	return 0;
 }
 
-static void note_text(struct output *output, const char *spelling)
+/* Gives its bit for latest_texts, or 0 if it is no text. */
+static uint64_t note_text(struct output *output, const char *spelling, const char *value)
 {
 	char name[LEDDISPLAY_NAME_SIZE];
+	size_t text = 0;
 
 	if (!property_name(name, spelling, strlen(spelling)))
-		return;
+		return 0;
 	/* The same text, and not every display has area0/expired. */
 	if (!strcmp(name, "area0/text"))
 		memcpy(name, "text", sizeof("text"));
 
-	for (size_t i = 0; i < output->num_texts; i++)
-		if (!strcmp(output->texts[i], name))
-			return;
-	if (output->num_texts < MAX_TEXTS && can_expire(output, name) && can_set(output, name))
+	while (text < output->num_texts && strcmp(output->texts[text], name))
+		text++;
+	if (text == output->num_texts) {
+		if (text == MAX_TEXTS || !can_expire(output, name) || !can_set(output, name))
+			return 0;
 		memcpy(output->texts[output->num_texts++], name, sizeof(name));
+	}
+
+	/* An empty message is the end of one. */
+	return is_message(name) && !*value ? 0 : UINT64_C(1) << text;
 }
 
 int output_set(struct output *output, const struct pairs *pairs)
 {
 	int err = transfer(output, pairs);
+	uint64_t texts = 0;
 
 	/* Also if it is refused, since what is lit there is then out of date. */
 	for (size_t i = 0; i < pairs->count; i++)
-		note_text(output, pairs->names[i]);
+		texts |= note_text(output, pairs->names[i], pairs->values[i]);
 	if (!err) {
+		output->latest_texts = texts;
 		output->set_ms = now_ms();
 		output->is_overtaken = true;
 		output->last_complaint[0] = '\0';

@@ -29,6 +29,7 @@ struct output {
 	/* The texts that it has been given, which are ours to take off. */
 	char texts[MAX_TEXTS][LEDDISPLAY_NAME_SIZE];
 	size_t num_texts;
+	uint64_t latest_texts;	/* a bit for each of those that the last change has set */
 	char last_complaint[LEDDISPLAY_ERROR_SIZE];
 	unsigned long long exceptions;
 	char last_refusal[LEDDISPLAY_ERROR_SIZE];
@@ -53,8 +54,9 @@ bool output_read_status(struct output *output);
 /* Whether that property acts once instead of holding a value. */
 bool output_is_command(struct output *output, const char *name);
 
-/* Of the property that is fed, as they are now. 0 is never. */
+/* The shortest among the last change's texts, or else that of the property. 0 is never. */
 long long output_expire_ms(struct output *output);
+/* Whether a text of the last change has come off, by whichever cause. */
 bool output_has_expired(struct output *output);
 
 /* Whether the property that is fed is one that can come off. */
