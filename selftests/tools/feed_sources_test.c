@@ -151,6 +151,33 @@ TEST_F(tool, a_command_that_dies_in_mid_line_has_not_said_it)
 	EXPECT_STREQ("987", rig_view(self->scale)->text);
 }
 
+TEST_F(tool, a_command_is_judged_although_its_end_was_to_be_ignored)
+{
+	pid_t pid = fork();
+	int status;
+
+	if (!pid) {
+		signal(SIGCHLD, SIG_IGN);
+		execlp("leddisplayctl", "leddisplayctl", "feed", "--exec", "printf 12; exit 7",
+		       "scale", NULL);
+		_exit(127);
+	}
+	ASSERT_EQ(pid, waitpid(pid, &status, 0));
+	EXPECT_EQ(1, WEXITSTATUS(status));
+	EXPECT_FALSE(has_sent(self->rig, "12"));
+	EXPECT_STREQ(DASHES, rig_view(self->scale)->text);
+}
+
+TEST_F(tool, a_feed_that_is_killed_takes_its_pipeline_along)
+{
+	write_text("/tmp/source", "echo $$ >/tmp/pid; echo 11; exec sleep 100\n");
+	run_start(&run, "leddisplayctl feed --exec 'sh /tmp/source | cat' scale");
+	SHOWS(self->scale, "11");
+	kill(run.pid, SIGKILL);
+	EXPECT_TRUE(RIG_WAIT(kill(rig_read_number("/tmp", "pid"), 0), 2000));
+	EXPECT_EQ(-SIGKILL, run_finish(&run));
+}
+
 TEST_F(tool, a_command_that_fails_loses_its_value_and_is_started_again)
 {
 	write_text("/tmp/value", "11\n");

@@ -17,7 +17,10 @@
 /* Between the close of its output and its exit. */
 #define GRACE_MS	100
 
+#define LIFELINE_FD	(STDERR_FILENO + 1)
+
 static sig_atomic_t child;
+static int lifeline;
 
 static void end_group(void)
 {
@@ -25,25 +28,44 @@ static void end_group(void)
 		kill(-child, SIGTERM);
 }
 
+/*
+ * If we are killed, the signal of a parent's death reaches only the shell, and not its pipeline.
+ * So all of them inherit a pipe that nothing is written to, and whose end signals their group.
+ */
+static void hold_lifeline(int fd)
+{
+	dup2(fd, LIFELINE_FD);
+	fcntl(LIFELINE_FD, F_SETFD, 0);
+	fcntl(LIFELINE_FD, F_SETOWN, -getpid());
+	fcntl(LIFELINE_FD, F_SETSIG, SIGTERM);
+	fcntl(LIFELINE_FD, F_SETFL, O_ASYNC);
+	/* For a command that closes what it has inherited. */
+	prctl(PR_SET_PDEATHSIG, SIGTERM);
+}
+
 int child_start(const struct child *task)
 {
-	int ends[2];
+	int ends[2], line[2];
 	pid_t pid;
 
 	at_any_end(end_group);
-	pid = pipe2(ends, O_CLOEXEC) ? -1 : fork();
+	/* While it is ignored, as whoever has started us may have it, no exit status is kept. */
+	signal(SIGCHLD, SIG_DFL);
+	pid = pipe2(ends, O_CLOEXEC) || pipe2(line, O_CLOEXEC) ? -1 : fork();
 	if (pid < 0)
 		die(EXIT_FAILED, "cannot start a process: %s", strerror(errno));
 	setpgid(pid, pid);
 	if (!pid) {
-		prctl(PR_SET_PDEATHSIG, SIGTERM);
 		dup2(ends[1], STDOUT_FILENO);
 		dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
-		syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0);
+		hold_lifeline(line[0]);
+		syscall(SYS_close_range, LIFELINE_FD + 1, ~0U, 0);
 		task->work(task->context);
 	}
 
 	child = pid;
+	lifeline = line[1];
+	close(line[0]);
 	close(ends[1]);
 
 	return ends[0];
@@ -67,6 +89,7 @@ int child_finish(void)
 			poll(NULL, 0, 1);
 	kill(-pid, SIGKILL);
 	child = 0;
+	close(lifeline);
 	waitpid(pid, &status, 0);
 
 	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
