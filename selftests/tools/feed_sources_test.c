@@ -350,6 +350,41 @@ TEST_F(tool, mistakes_are_named_and_change_nothing)
 	EXPECT_EQ(0, rig_frames(self->rig));
 }
 
+TEST_F(tool, a_check_refuses_the_oversights_with_which_a_feed_still_runs)
+{
+	static const char *const oversights[][2] = {
+		{ "OPTIONS=--exec 'echo 5'\ndisplay = exit\n", "'display' has no effect" },
+		{ "bogus = 1\nOPTIONS=--exec 'echo 5'\n", "'bogus' has no effect" },
+		{ "OPTIONS=--exec 'echo 4' --exec 'echo 5'\n", "--exec is given twice" },
+		{ "exec = echo 5\nwhen = >9 colour=red\nwhen = else color=green\n", "'colour'" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(oversights); i++) {
+		ASSERT_EQ(0, rig_write(self->scale->dir, "text", "0"));
+		write_text(FILE_PATH, oversights[i][0]);
+		CTL(2, "feed --check --config " FILE_PATH);
+		EXPECT_PART(oversights[i][1], run.err);
+		CTL(0, "feed --config " FILE_PATH);
+		EXPECT_PART(oversights[i][1], run.err);
+		EXPECT_STREQ("5", rig_view(self->scale)->text);
+	}
+
+	CTL(2, "feed --check --field a --field b scale");
+	write_text(FILE_PATH, "TZ=UTC\nOPTIONS=--exec true --field a\n");
+	CTL(0, "feed --check --field b --config " FILE_PATH);
+	EXPECT_STREQ("", run.err);
+}
+
+TEST_F(tool, a_rule_for_another_area_than_the_values_is_warned_of)
+{
+	CTL(0, "feed --check --property area3/text --when 'else color=red' gate");
+	EXPECT_PART("write area3/color", run.err);
+	CTL(0, "feed --check --property area3/text --when 'else Area3/Color=red brightness=1' gate");
+	EXPECT_STREQ("", run.err);
+	CTL(0, "feed --check --property area0/text --when 'else color=red' gate");
+	EXPECT_STREQ("", run.err);
+}
+
 TEST_F(tool, doctor_reads_the_feeds_files)
 {
 	cover_with_empty_folder("/etc");

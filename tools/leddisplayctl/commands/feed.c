@@ -28,6 +28,7 @@ static void take_flag(struct feed_setup *setup, int option)
 static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int argc, char **argv)
 {
 	const char *path = NULL, *error;
+	struct given_options given = { };
 	bool only_checks = false;
 	int option;
 
@@ -42,8 +43,10 @@ static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int
 		die(EXIT_USAGE, "%s", error);
 
 	optind = 0;
-	while ((option = next_option(argc, argv, feed_options)))
+	while ((option = next_option(argc, argv, feed_options))) {
+		note_given(setup, &given, option);
 		take_flag(setup, option);
+	}
 	expect_arguments(argc, !path, MAX_DISPLAYS);
 	for (int i = optind; i < argc; i++)
 		refuse_usage(add_feed_display(setup, argv[i]));
@@ -51,6 +54,8 @@ static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int
 		add_feed_display(setup, file->label);
 
 	error = finish_feed_options(setup);
+	if (!error && only_checks && *setup->oversight)
+		error = setup->oversight;
 	if (error && path)
 		die(EXIT_USAGE, "%s: %s", path, error);
 	refuse_usage(error);
@@ -65,6 +70,9 @@ static enum exit_code feed(int argc, char **argv)
 	struct feed_file file = { };
 	bool only_checks = read_arguments(&setup, &file, argc, argv);
 
+	if (*setup.oversight)
+		complain("warning: %s", setup.oversight);
+	warn_of_other_area(&setup);
 	/* No error, since by hand such a file serves for a pipe. */
 	if (only_checks && file.label && !input_is_ours(&setup.input))
 		complain("warning: with neither input nor exec, standard input is read");

@@ -87,6 +87,8 @@ static void check_feed(struct exam *exam, const char *path)
 		tell(exam, &bad_feed, "%s", error);
 	else if (clash || !input_is_ours(&setup.input))
 		tell(exam, &bad_feed, "%s: %s", path, clash ?: "it has neither input nor exec");
+	else if (*setup.oversight)
+		tell(exam, &bad_feed, "%s: %s", path, setup.oversight);
 	else
 		check_in_force(exam, path, &setup);
 	free(error);

@@ -29,6 +29,9 @@ struct feed_setup {
 	const char *copy_path;
 	/* May be NULL. It gets each reading, and SCALE_NOTHING when the weight comes off. */
 	void (*publish)(enum scale_result result, const struct reading *reading);
+
+	/* The first mistake with which a feed can still run, as a site's may have for years. */
+	char oversight[LEDDISPLAY_ERROR_SIZE];
 };
 
 /* Whether a value comes off once nothing vouches for it. Plain lines leave the last one lit. */

@@ -19,7 +19,7 @@
 struct reading_file {
 	struct feed_file *file;
 	struct feed_setup *setup;
-	bool is_given[128];	/* by an option's letter */
+	struct given_options given;
 };
 
 static char *keep(struct feed_file *file, const char *text)
@@ -59,9 +59,8 @@ static char *take_option(struct reading_file *reading, const char *key, const ch
 		option++;
 	if (!option->name || is_abbreviation(option) || strchr(NOT_IN_A_FILE, option->val))
 		return format_text("there is no setting '%.64s'", key);
-	if (reading->is_given[option->val] && strcmp(option->name, "when"))
+	if (is_repeated(&reading->given, option->val))
 		return format_text("%s is already set", key);
-	reading->is_given[option->val] = true;
 
 	if (option->has_arg == no_argument && config_means_off(value))
 		return NULL;
@@ -87,6 +86,7 @@ static char *take_key(void *context, const char *origin, const char *key, const 
 static char *take_words(struct feed_setup *setup, char *text)
 {
 	char *words[MAX_WORDS + 1] = { "feed" }, *error = NULL;
+	struct given_options given = { };
 	int count = 1, option;
 
 	while ((words[count] = next_word(&text)))
@@ -99,6 +99,7 @@ static char *take_words(struct feed_setup *setup, char *text)
 			return format_text("%s needs a value", words[optind - 1]);
 		if (strchr("?" NOT_IN_A_FILE, option))
 			return format_text("there is no option %s", words[optind - 1]);
+		note_given(setup, &given, option);
 		error = take_feed_option(setup, option, optarg);
 	}
 	if (!error && optind < count)
@@ -108,9 +109,10 @@ static char *take_words(struct feed_setup *setup, char *text)
 }
 
 /* Whether the text is of that form. If so, sets @options, as the last such variable has it. */
-static bool read_variables(struct feed_file *file, char *text, char **options)
+static bool read_variables(struct reading_file *reading, char *text, char **options)
 {
-	const char *label = NULL, *locale = NULL;
+	const char *label = NULL, *locale = NULL, *key = NULL;
+	struct feed_file *file = reading->file;
 	char *name, *value, *own = NULL;
 
 	if (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
@@ -122,10 +124,14 @@ static bool read_variables(struct feed_file *file, char *text, char **options)
 			label = value;
 		else if (has_word("LC_ALL LC_CTYPE", name) || (!locale && !strcmp(name, "LANG")))
 			locale = value;
+		else if (strpbrk(name, "abcdefghijklmnopqrstuvwxyz"))
+			key = key ?: name;
 	}
 	if (!own && !label)
 		return false;
 
+	if (key)
+		note_oversight(reading->setup, "'%.64s' has no effect beside OPTIONS or LABEL", key);
 	*options = own ?: *options;
 	file->label = label ?: file->label;
 	file->locale = locale;
@@ -154,7 +160,7 @@ char *feed_file_read(struct feed_file *file, const char *path, struct feed_setup
 		*ending = '\0';
 	file->label = unit_variable(file, path, "LABEL") ?: label;
 
-	if (!read_variables(file, keep(file, text), &options))
+	if (!read_variables(&reading, keep(file, text), &options))
 		error = key_file_parse(path, text, take_key, &reading);
 	if (!error && options)
 		error = place(path, take_words(setup, options));

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What each option of a feed means, and which go together. */
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "config/scale-file.h"
+#include "driver/properties.h"
 #include "feed/options.h"
 #include "sinks/publish.h"
 #include "sources/child.h"
 #include "system/raw.h"
 #include "system/tcp.h"
 #include "text/line-settings.h"
+#include "text/path.h"
 #include "text/usage.h"
 
 #define DEFAULT_EVERY_MS	500
@@ -59,6 +63,35 @@ void refuse_usage(const char *error)
 {
 	if (error)
 		usage_error("%s", error);
+}
+
+void note_oversight(struct feed_setup *setup, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	if (!*setup->oversight)
+		vsnprintf(setup->oversight, sizeof(setup->oversight), format, args);
+	va_end(args);
+}
+
+bool is_repeated(struct given_options *given, int option)
+{
+	bool was_given = given->by_letter[option];
+
+	given->by_letter[option] = true;
+
+	return was_given && option != 'w';
+}
+
+void note_given(struct feed_setup *setup, struct given_options *given, int option)
+{
+	const struct option *row = feed_options;
+
+	while (row->val != option)
+		row++;
+	if (is_repeated(given, option) && row->has_arg)
+		note_oversight(setup, "--%s is given twice, and only the last counts", row->name);
 }
 
 char *add_feed_display(struct feed_setup *setup, const char *name)
@@ -227,6 +260,52 @@ static const char *find_clash(const struct feed_setup *setup)
 	       rules_check(&setup->rules, *setup->property ? setup->property : "text", setup->kind);
 }
 
+/* Gives the first name that a rule sets and for which @is_wanted holds, or NULL. */
+static const char *find_in_rules(const struct feed_setup *setup,
+				 bool (*is_wanted)(const char *name, const char *property))
+{
+	const struct rules *rules = &setup->rules;
+
+	for (const struct rule *rule = rules->list; rule < rules->list + rules->count; rule++)
+		for (size_t i = 0; i < rule->pairs.count; i++)
+			if (is_wanted(rule->pairs.names[i], setup->property))
+				return rule->pairs.names[i];
+
+	return NULL;
+}
+
+static bool is_unknown(const char *name, const char *property)
+{
+	return !any_model_has(name);
+}
+
+static int folder_len(const char *property)
+{
+	return last_name(property) - property;
+}
+
+static bool has_namesake_beside(const char *name, const char *property)
+{
+	char *beside = format_text("%.*s%s", folder_len(property), property, name);
+	bool exists = any_model_has(beside);
+
+	free(beside);
+
+	return exists;
+}
+
+void warn_of_other_area(const struct feed_setup *setup)
+{
+	const char *property = setup->property, *name;
+
+	if (!folder_len(property) || !strncmp(property, "area0/", strlen("area0/")))
+		return;
+	name = find_in_rules(setup, has_namesake_beside);
+	if (name)
+		complain("warning: a rule's %s is the display's own; for that of %s, write %.*s%s",
+			 name, property, folder_len(property), property, name);
+}
+
 /* The port becomes the poller's, and the poller the input. */
 static void start_from_poller(struct feed_setup *setup)
 {
@@ -244,10 +323,13 @@ char *finish_feed_options(struct feed_setup *setup)
 {
 	const struct scale_kind *kind = setup->kind;
 	const char *clash = find_clash(setup);
+	const char *unknown = find_in_rules(setup, is_unknown);
 	struct input *input = &setup->input;
 
 	if (clash)
 		return format_text("%s", clash);
+	if (unknown)
+		note_oversight(setup, "a rule sets '%.64s', which no display has", unknown);
 	if (!*setup->property)
 		memcpy(setup->property, "text", sizeof("text"));
 	if (setup->polls)

@@ -6,6 +6,7 @@
 #include <getopt.h>
 
 #include "feed/feed.h"
+#include "text/report.h"
 
 /* For the help of --scale. Completion takes the kinds from there. */
 #define KINDS_HELP \
@@ -20,11 +21,26 @@ extern const struct option feed_options[];
 /* What a setup is before any option. */
 #define NO_OPTIONS	((struct feed_setup){ .decimals = -1, .poller.point = -1 })
 
+/* Of one command line or one file. A later one may override it. */
+struct given_options {
+	bool by_letter[128];
+};
+
+/* Whether @option is given again, and is none that adds up. */
+bool is_repeated(struct given_options *given, int option);
+/* Where the last counts, as on a command line: a value that is thus lost is an oversight. */
+void note_given(struct feed_setup *setup, struct given_options *given, int option);
+__printf(2, 3)
+void note_oversight(struct feed_setup *setup, const char *format, ...);
+
 /* These give NULL, or as a new string what is wrong. A value must last as long as @setup. */
 char *take_feed_option(struct feed_setup *setup, int option, const char *value);
 char *add_feed_display(struct feed_setup *setup, const char *name);
 /* After the last option. From then on @setup must not move. */
 char *finish_feed_options(struct feed_setup *setup);
+
+/* Of rules that set the first area, while the value goes to another. */
+void warn_of_other_area(const struct feed_setup *setup);
 
 /* Exits if one of those has given an @error. */
 void refuse_usage(const char *error);

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What can be known of a property's name with no display at hand. */
+#ifndef LEDDISPLAYCTL_PROPERTIES_H
+#define LEDDISPLAYCTL_PROPERTIES_H
+
+#include <stdbool.h>
+
+/* In any spelling, and with any number of an area. */
+bool any_model_has(const char *spelling);
+
+#endif
