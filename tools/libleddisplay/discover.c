@@ -42,6 +42,12 @@ const char *attribute(struct udev_device *device, const char *name)
 	return udev_device_get_sysattr_value(device, name) ?: "";
 }
 
+/* libudev fails alike for a device that has gone, and for want of the means to look at it. */
+static bool is_shortage(int err)
+{
+	return err == EMFILE || err == ENFILE || err == ENOMEM;
+}
+
 static int by_number(const void *a, const void *b)
 {
 	struct udev_device *const *first = a, *const *second = b;
@@ -66,7 +72,15 @@ static struct udev_device **devices_of(struct udev *udev, struct udev_list_entry
 		const char *path = udev_list_entry_get_name(entry);
 
 		devices[count] = udev_device_new_from_syspath(udev, path);
-		count += !!devices[count];
+		if (devices[count]) {
+			count++;
+		} else if (is_shortage(errno)) {
+			int err = errno;
+
+			free_devices(devices);
+			errno = err;
+			return NULL;
+		}
 	}
 	qsort(devices, count, sizeof(*devices), by_number);
 
@@ -77,14 +91,17 @@ struct udev_device **scan_class(struct udev *udev, const char *class)
 {
 	struct udev_enumerate *search = udev_enumerate_new(udev);
 	struct udev_device **devices = NULL;
+	int err = ENOMEM;
 
-	if (search && udev_enumerate_add_match_subsystem(search, class) >= 0) {
-		udev_enumerate_scan_devices(search);
+	if (search && udev_enumerate_add_match_subsystem(search, class) >= 0)
+		err = -udev_enumerate_scan_devices(search);
+	if (!is_shortage(err)) {
 		devices = devices_of(udev, udev_enumerate_get_list_entry(search));
+		err = errno;
 	}
 	udev_enumerate_unref(search);
 	if (!devices)
-		fail_with(ENOMEM, "out of memory");
+		fail_with(err, "cannot look for displays: %m");
 
 	return devices;
 }
@@ -116,8 +133,13 @@ static struct udev_device *find_by_path(struct udev *udev, const char *path, enu
 		device = udev_device_new_from_devnum(udev, 'c', node.st_rdev);
 	else
 		device = udev_device_new_from_syspath(udev, real_path);
+	err = errno;
 	free(real_path);
 
+	if (!device && is_shortage(err)) {
+		fail_with(err, "%s: %m", path);
+		return NULL;
+	}
 	if (device && kind != BUS && is_in_class(device, DISPLAY_CLASS))
 		return device;
 	if (device && kind != DISPLAY && is_bus(device))
@@ -226,6 +248,7 @@ char **leddisplay_list(void)
 {
 	struct udev *udev = udev_new();
 	struct udev_device **devices = udev ? scan_class(udev, DISPLAY_CLASS) : NULL;
+	int err = udev && !devices ? errno : ENOMEM;
 	char **paths = NULL;
 
 	if (devices) {
@@ -234,7 +257,7 @@ char **leddisplay_list(void)
 	}
 	udev_unref(udev);
 	if (!paths)
-		fail_with(ENOMEM, "out of memory");
+		fail_with(err, "cannot look for displays: %m");
 
 	return paths;
 }

@@ -62,7 +62,12 @@ char *device_title(struct udev_device *device)
 
 struct udev_device **list_devices(const char *class)
 {
-	return allocated(scan_class(udev_context(), class));
+	struct udev_device **devices = scan_class(udev_context(), class);
+
+	if (!devices)
+		die(EXIT_FAILED, "%s", leddisplay_reason());
+
+	return devices;
 }
 
 /* A label is UTF-8, and a path is in the locale's encoding. */
