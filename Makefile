@@ -8,8 +8,8 @@ VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 NAMED_KDIR := $(or $(KDIR),$(KERNEL_SRC),$(KERNEL_PATH))
 release-in = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' \
 	$1/include/generated/utsrelease.h 2>/dev/null)
-KVER ?= $(or $(KERNEL_VERSION),$(if $(NAMED_KDIR),$(call release-in,$(or $(O),$(NAMED_KDIR)))),\
-	$(shell uname -r))
+KVER ?= $(or $(if $(KERNEL_SRC)$(KERNEL_PATH),$(KERNEL_VERSION)),\
+	$(if $(NAMED_KDIR),$(call release-in,$(or $(O),$(NAMED_KDIR)))),$(shell uname -r))
 KDIR ?= $(or $(NAMED_KDIR),/lib/modules/$(KVER)/build)
 
 # The virtual machines' builds set these to a folder for each target.

@@ -71,8 +71,9 @@ in_recipe()
 yocto()
 {
 	set -- $(in_recipe leddisplay-module.bb 's/^EXTRA_OEMAKE += "\(.*\)"/\1/p') \
-		KERNEL_SRC="$kdir" CC=$triplet-gcc LD=$triplet-ld $cross
-	make "$@" KERNEL_PATH="$kdir" KERNEL_VERSION="$release"
+		KERNEL_SRC="$(echo "$kernel_dir"/usr/src/*-common)" O="$kdir" CC=$triplet-gcc \
+		LD=$triplet-ld $cross
+	make "$@" KERNEL_VERSION="$release"
 	[ ! -e ../out/leddisplayctl ]
 	[ -e ../out/module/Module.symvers ]
 	make "$@" DEPMOD=echo MODLIB="$image/modules" modules_install

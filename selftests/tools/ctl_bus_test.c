@@ -97,6 +97,24 @@ TEST_F(tool, attach_waits_for_a_port_and_leaves_its_rs485_mode_as_it_was)
 	rig_stop(adapter);
 }
 
+TEST_F(tool, the_rs485_mode_is_put_back_after_a_hang_up)
+{
+	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
+	struct serial_rs485 mode;
+	int fd;
+
+	rig_set_uart(adapter, (struct wire_uart){ .has_rs485 = true });
+	run_start(&run, "leddisplayctl attach --rs485 " PORT);
+	ASSERT_TRUE(run_prints(&run, "with 0 displays"));
+	ASSERT_EQ(0, rig_hang_up(adapter));
+	EXPECT_EQ(0, run_finish(&run));
+	fd = open(PORT, O_RDWR | O_NOCTTY | O_CLOEXEC);
+	ASSERT_EQ(0, ioctl(fd, TIOCGRS485, &mode));
+	EXPECT_EQ(0, mode.flags);
+	close(fd);
+	rig_stop(adapter);
+}
+
 TEST_F(tool, attach_asks_for_low_latency_and_puts_it_back)
 {
 	struct serial_struct serial = { .flags = ASYNC_LOW_LATENCY };

@@ -273,14 +273,20 @@ TEST_F(tool, rs485_on_a_uart_whose_rts_is_low)
 
 TEST_F(tool, a_file_that_contradicts_the_boards_rs485_mode)
 {
-	static const char uart[] = "/sys/class/tty/ttyAMA5/device/of_node";
+	static const char uart[] = "/sys/class/tty/ttyAMA5/uart/of_node";
 
 	hide_the_machine();
 	cover_with_empty_folder("/sys/class/tty");
 	put(uart, "linux,rs485-enabled-at-boot-time", "");
 	put(uart, "rs485-rts-active-low", "");
+	put("/sys/class/tty/ttyAMA5/uart/controller/port", "uevent", "");
+	ASSERT_EQ(0, symlink("uart/controller/port", "/sys/class/tty/ttyAMA5/device"));
 	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\nrs485 = on\n");
 	EXPECT_PART("problem:rs485-conflict", findings(1));
+
+	/* As before Linux 6.5. */
+	unlink("/sys/class/tty/ttyAMA5/device");
+	ASSERT_EQ(0, symlink("uart", "/sys/class/tty/ttyAMA5/device"));
 	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\nrs485 = off\n");
 	EXPECT_PART("problem:rs485-conflict", findings(1));
 	put("/etc/leddisplay", "hat.conf", "port = /dev/ttyAMA5\n");

@@ -136,7 +136,7 @@ static bool await_orders(struct watcher *watcher, struct orders *orders)
 
 	pthread_mutex_lock(&watcher->lock);
 	if (!watcher->orders.written && !watcher->must_stop)
-		pthread_cond_clockwait(&watcher->wake, &watcher->lock, CLOCK_MONOTONIC, &deadline);
+		pthread_cond_timedwait(&watcher->wake, &watcher->lock, &deadline);
 	*orders = watcher->orders;
 	watcher->orders = (struct orders){ };
 	if (now_ms() >= watcher->repeat_at) {
@@ -177,22 +177,27 @@ struct watcher *watcher_start(struct leddisplay *display, int news_fd)
 {
 	struct watcher *watcher = allocated(calloc(1, sizeof(*watcher)));
 	pthread_attr_t attributes;
+	pthread_condattr_t clock;
+	sigset_t all, before;
 	pthread_t thread;
-	sigset_t all;
 	int err;
 
 	watcher->display = display;
 	watcher->news_fd = news_fd;
 	watcher->repeat_at = NEVER;
 	pthread_mutex_init(&watcher->lock, NULL);
-	pthread_cond_init(&watcher->wake, NULL);
+	pthread_condattr_init(&clock);
+	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
+	pthread_cond_init(&watcher->wake, &clock);
+	pthread_condattr_destroy(&clock);
 
 	sigfillset(&all);
 	pthread_attr_init(&attributes);
-	pthread_attr_setsigmask_np(&attributes, &all);
 	pthread_attr_setstacksize(&attributes, STACK_SIZE);
 	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+	pthread_sigmask(SIG_BLOCK, &all, &before);
 	err = pthread_create(&thread, &attributes, watch, watcher);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
 	if (err)
 		die(EXIT_FAILURE, "cannot start a thread: %s", strerror(err));
 	pthread_attr_destroy(&attributes);

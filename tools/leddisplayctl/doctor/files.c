@@ -32,7 +32,7 @@ static void tell_not_attached(struct exam *exam, const char *path, const char *w
 
 	advice = format_text("Run 'sudo systemctl restart leddisplay-attach@%.*s'; %s",
 			     (int)(strlen(name) - strlen(".conf")), name,
-			     "its journal says why it stopped.");
+			     "its journal says why it has stopped, or waits.");
 	finding.advice = advice;
 	tell(exam, &finding, "%s: %s is not attached", path, what);
 	free(advice);

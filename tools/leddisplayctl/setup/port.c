@@ -27,7 +27,7 @@
 /* Without O_NONBLOCK, opening may wait for a carrier that RS485 does not have. */
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
-static int port_fd;
+static int port_fd = -1;
 static char *port_path;
 /* What release_port() has to undo. */
 static sig_atomic_t is_attached, has_our_latency, has_our_rs485;
@@ -47,24 +47,35 @@ static int ldisc_number(void)
 	return number ?: DEFAULT_LDISC;
 }
 
-/* False if the port is in use. */
-static bool try_port(const char *path)
+static void open_or_die(const char *path)
 {
-	int ldisc;
-
 	port_fd = open(path, OPEN_FLAGS);
 	if (port_fd < 0 && (errno == ENOENT || errno == ENODEV || errno == ENXIO))
 		die(EXIT_MISSING, "%s: %s; is the adapter plugged in?", path, strerror(errno));
 	if (port_fd < 0)
 		die(EXIT_FAILED, "%s: %s%s", path, strerror(errno),
 		    errno == EACCES ? "; only root may attach a port" : "");
-	if (ioctl(port_fd, TIOCGETD, &ldisc))
+	if (!isatty(port_fd))
 		die(EXIT_MISSING, "%s is not a serial port", path);
+}
+
+/*
+ * False if the port is in use. Each open raises RTS, by which the program that has the lock may
+ * switch its transceiver, so the port stays open for the next try. Not so under another line
+ * discipline, which would outlast its program for as long as we have the port open.
+ */
+static bool try_port(const char *path)
+{
+	int ldisc;
+
+	if (port_fd < 0)
+		open_or_die(path);
 
 	/* Setting the same discipline again would succeed, and join somebody else's bus. */
-	if (ldisc == N_TTY && !flock(port_fd, LOCK_EX | LOCK_NB))
-		return true;
+	if (!ioctl(port_fd, TIOCGETD, &ldisc) && ldisc == N_TTY)
+		return !flock(port_fd, LOCK_EX | LOCK_NB);
 	close(port_fd);
+	port_fd = -1;
 
 	return false;
 }
@@ -122,19 +133,12 @@ static bool is_still_there(void)
 	       held.st_dev == named.st_dev && held.st_ino == named.st_ino;
 }
 
-static void restore_latency(void)
+static void restore_settings(int fd)
 {
-	int fd;
-
-	/* A hang-up spoils the descriptor, and leaves the flag. */
-	if (change_low_latency(port_fd, false) || !is_still_there())
-		return;
-
-	fd = open(port_path, OPEN_FLAGS);
-	if (fd < 0)
-		return;
-	change_low_latency(fd, false);
-	close(fd);
+	if (has_our_rs485)
+		ioctl(fd, TIOCSRS485, &found_rs485);
+	if (has_our_latency)
+		change_low_latency(fd, false);
 }
 
 /* Closing is not enough while another program has the port open. */
@@ -149,12 +153,20 @@ static void detach(void)
 /* Also runs in a signal handler. */
 static void release_port(void)
 {
+	int fd;
+
 	if (is_attached)
 		detach();
-	if (has_our_rs485)
-		ioctl(port_fd, TIOCSRS485, &found_rs485);
-	if (has_our_latency)
-		restore_latency();
+	restore_settings(port_fd);
+
+	/* A hang-up spoils the descriptor, and leaves the settings. */
+	if (isatty(port_fd) || !(has_our_rs485 || has_our_latency) || !is_still_there())
+		return;
+	fd = open(port_path, OPEN_FLAGS);
+	if (fd < 0)
+		return;
+	restore_settings(fd);
+	close(fd);
 }
 
 static bool set_ldisc(void)
