@@ -138,6 +138,30 @@ TEST_F(tool, a_busy_dead_or_deleted_display_holds_no_other_up)
 	EXPECT_EQ(5, run_finish(&run));
 }
 
+TEST_F(tool, absent_labels_do_not_let_a_live_display_expire)
+{
+	char text[64], absent[256] = "";
+
+	for (int address = 2; address < 42; address++) {
+		sprintf(text, "ldn-modbus %d refresh-ms=0", address);
+		ASSERT_NE(NULL, rig_add(self->rig, text));
+	}
+	for (int i = 0; i < 32; i++)
+		sprintf(absent + strlen(absent), "a%d ", i);
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "1000"));
+	run_start(&run, "leddisplayctl feed --reconnect --hold 60 %s scale", absent);
+	run_send(&run, "11111\n");
+	SHOWS(self->scale, "11111");
+
+	for (int i = 0; i < 5; i++) {
+		ASSERT_EQ(0, rig_write(self->rig->bus, "delete_display", "41"));
+		ASSERT_EQ(0, rig_write(self->rig->bus, "new_display", text));
+		rig_sleep_ms(600);
+	}
+	EXPECT_STREQ("11111", rig_view(self->scale)->text);
+	run_stop(&run, SIGTERM);
+}
+
 TEST_F(tool, a_shared_label_is_warned_of_and_waited_out)
 {
 	struct rig_display *other = rig_add(self->rig, EXIT_SIGN);

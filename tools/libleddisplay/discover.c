@@ -167,27 +167,33 @@ static bool answers_to(struct udev_device *device, const char *name, enum device
 }
 
 /* Guessing between two could put a number on the wrong display. Gives 0 or an errno. */
+int pick_by_name(struct udev_device **devices, const char *name, enum device_kind kind,
+		 struct udev_device **found)
+{
+	for (struct udev_device **device = devices; *device; device++) {
+		if (!answers_to(*device, name, kind))
+			continue;
+		if (*found) {
+			fail_with(ENOTUNIQ, "'%s' is both %s and %s: name one by its path", name,
+				  udev_device_get_devnode(*found),
+				  udev_device_get_devnode(*device));
+			return ENOTUNIQ;
+		}
+		*found = udev_device_ref(*device);
+	}
+
+	return 0;
+}
+
 static int search(struct udev *udev, const char *class, const char *name, enum device_kind kind,
 		  struct udev_device **found)
 {
 	struct udev_device **devices = scan_class(udev, class);
-	int err = 0;
+	int err;
 
 	if (!devices)
 		return errno;
-
-	for (struct udev_device **device = devices; *device && !err; device++) {
-		if (!answers_to(*device, name, kind))
-			continue;
-		if (*found) {
-			err = ENOTUNIQ;
-			fail_with(err, "'%s' is both %s and %s: name one by its path", name,
-				  udev_device_get_devnode(*found),
-				  udev_device_get_devnode(*device));
-		} else {
-			*found = udev_device_ref(*device);
-		}
-	}
+	err = pick_by_name(devices, name, kind, found);
 	free_devices(devices);
 
 	return err;

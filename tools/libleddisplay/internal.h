@@ -30,6 +30,9 @@ void free_devices(struct udev_device **devices);
 
 /* By number, label or path. Fails as leddisplay_open() does. */
 struct udev_device *resolve_name(struct udev *udev, const char *name, enum device_kind kind);
+/* Its step for a name that is no path. *@found starts as NULL, and is the caller's in any case. */
+int pick_by_name(struct udev_device **devices, const char *name, enum device_kind kind,
+		 struct udev_device **found);
 
 bool is_path(const char *name);
 bool is_bus(struct udev_device *device);

@@ -38,8 +38,9 @@ static bool is_enabled(const char *path)
 static void check_display(struct exam *exam, const char *path, const struct feed_setup *setup,
 			  const char *name)
 {
-	bool is_shared = names_two_displays(name);
-	struct udev_device *display = is_shared ? NULL : look_for_device(name, DISPLAY);
+	struct udev_device **displays = list_devices(DISPLAY_CLASS);
+	bool is_shared;
+	struct udev_device *display = pick_display(displays, name, &is_shared);
 	const char *own = last_name(setup->property);
 	char *file = format_text("%.*sexpire_ms", (int)(own - setup->property), setup->property);
 
@@ -49,6 +50,7 @@ static void check_display(struct exam *exam, const char *path, const struct feed
 	else if (!strcmp(own, "text") && !attribute_number(display, file))
 		tell(exam, &no_expiry, "%s: %s of display '%s' is 0", path, file, name);
 	udev_device_unref(display);
+	free_devices(displays);
 	free(file);
 }
 

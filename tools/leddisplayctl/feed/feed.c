@@ -95,17 +95,27 @@ static void start_display(struct feed *feed, size_t display, bool is_doubtful)
 		output_take_off(output, feed->setup->kind ? "" : NULL);
 }
 
-static void look_for_devices(struct feed *feed)
+/* One scan serves all names, since the displays that are there get nothing meanwhile. */
+static void look_for_displays(struct feed *feed)
 {
-	hotplug_drain();
+	struct udev_device **displays = list_devices(DISPLAY_CLASS);
+
 	for (size_t i = 0; i < feed->displays.count; i++) {
 		struct output *output = &feed->displays.outputs[i];
 
-		if (output_is_open(output) || output_try_open(output))
+		if (output_is_open(output) || output_try_open(output, displays))
 			continue;
 		complain("%s is there", output->device.title);
 		start_display(feed, i, true);
 	}
+	free_devices(displays);
+}
+
+static void look_for_devices(struct feed *feed)
+{
+	hotplug_drain();
+	if (count_open(feed) < feed->displays.count)
+		look_for_displays(feed);
 	if (is_on_tty(feed) && feed->input.fd < 0 && !open_input(feed))
 		complain("%s is there", feed->input.path);
 }
@@ -113,6 +123,7 @@ static void look_for_devices(struct feed *feed)
 static void open_devices(struct feed *feed)
 {
 	const struct feed_setup *setup = feed->setup;
+	struct udev_device **displays = setup->reconnect ? list_devices(DISPLAY_CLASS) : NULL;
 	const char *reason;
 
 	for (size_t i = 0; i < feed->displays.count; i++) {
@@ -122,12 +133,14 @@ static void open_devices(struct feed *feed)
 			setup->displays[i], setup->property, is_guarded(setup), setup->pairs,
 			.device.fd = -1,
 		};
-		reason = setup->reconnect ? output_try_open(output) : NULL;
+		reason = setup->reconnect ? output_try_open(output, displays) : NULL;
 		if (reason)
 			complain("waiting for display '%s': %s", output->name, reason);
 		if (!setup->reconnect)
 			output_open(output);
 	}
+	if (displays)
+		free_devices(displays);
 
 	/* Before any display is touched: they may be another feed's, which has the port. */
 	reason = open_input(feed);

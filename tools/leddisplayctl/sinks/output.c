@@ -154,14 +154,14 @@ void output_open(struct output *output)
 	start(output);
 }
 
-const char *output_try_open(struct output *output)
+const char *output_try_open(struct output *output, struct udev_device **displays)
 {
-	struct udev_device *udev;
+	bool is_shared;
+	struct udev_device *udev = pick_display(displays, output->name, &is_shared);
 	int err;
 
-	if (names_two_displays(output->name))
+	if (is_shared)
 		return "two displays have that name";
-	udev = look_for_device(output->name, DISPLAY);
 	err = udev ? device_try_open(&output->device, udev, OPEN_FLAGS) : ENODEV;
 
 	/* One that is being removed can still be opened. */

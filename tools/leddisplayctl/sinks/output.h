@@ -45,7 +45,7 @@ static inline bool output_is_open(const struct output *output)
 
 /* Exits if the display cannot be opened. The second gives the reason instead, or NULL. */
 void output_open(struct output *output);
-const char *output_try_open(struct output *output);
+const char *output_try_open(struct output *output, struct udev_device **displays);
 void output_close(struct output *output);
 
 /* When its descriptor is ready. False if the display has gone. */

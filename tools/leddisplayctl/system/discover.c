@@ -81,14 +81,23 @@ static struct udev_device *resolve(const char *name, enum device_kind kind)
 	return found;
 }
 
-bool names_two_displays(const char *name)
+struct udev_device *pick_display(struct udev_device **displays, const char *name, bool *is_shared)
 {
-	struct udev_device *found = resolve(name, DISPLAY);
-	bool is_shared = !found && errno == ENOTUNIQ;
+	struct udev_device *found = NULL;
+	char *utf8;
 
+	*is_shared = false;
+	if (is_path(name))
+		return look_for_device(name, DISPLAY);
+
+	utf8 = from_locale(name);
+	*is_shared = pick_by_name(displays, utf8 ?: name, DISPLAY, &found);
+	free(utf8);
+	if (!*is_shared)
+		return found;
 	udev_device_unref(found);
 
-	return is_shared;
+	return NULL;
 }
 
 struct udev_device *look_for_device(const char *name, enum device_kind kind)

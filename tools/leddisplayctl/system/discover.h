@@ -14,8 +14,8 @@ struct udev_device **list_devices(const char *class);
 struct udev_device *find_device(const char *name, enum device_kind kind);
 /* The same, but gives NULL if none is there. */
 struct udev_device *look_for_device(const char *name, enum device_kind kind);
-/* Either of those would exit. */
-bool names_two_displays(const char *name);
+/* The same among a list of all @displays, for many names. A name that two have gives NULL too. */
+struct udev_device *pick_display(struct udev_device **displays, const char *name, bool *is_shared);
 
 bool is_on_bus(struct udev_device *display, struct udev_device *bus);
 
