@@ -21,9 +21,9 @@ fi
 new_guest bridge
 add_modules "$build/$kernel/drivers/leddisplay/leddisplay.ko"
 add_clients
-for name in first json watch; do
-	example mqtt.md "mqtt-$name" >"${root:?}/$name.sh"
-done
+example mqtt.md mqtt-first >"${root:?}/first.sh"
+example mqtt.md mqtt-json >"$root/json.sh"
+example mqtt.md mqtt-watch >"$root/watch.sh"
 {
 	driver_job
 	cat "$top/selftests/system/mqtt-guest.sh" "$top/selftests/system/bridge-guest.sh"

@@ -64,7 +64,7 @@ is_in_ci()
 # is_taken PAGE NAME: a suite asks for that example, itself or through a function for that page.
 is_taken()
 {
-	for suite in "$top"/selftests/system/install*_test.sh; do
+	for suite in "$top"/selftests/system/*_test.sh; do
 		grep -qE -e "^[^#]*(example|types) $1 $2( |\)|\$)" "$suite" && return
 		grep -q -e "example $1 \"\\$" "$suite" &&
 			grep -qE -e "^[^#]*(page|site) $2( |\$)" "$suite" && return
