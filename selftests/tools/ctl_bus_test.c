@@ -4,6 +4,7 @@
 #include <iconv.h>
 #include <linux/serial.h>
 #include <sys/file.h>
+#include <sys/inotify.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
@@ -75,12 +76,18 @@ TEST_F(tool, attach_waits_for_a_port_and_leaves_its_rs485_mode_as_it_was)
 	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
 	struct serial_rs485 mode = { .flags = boards };
 	int fd = open(PORT, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	int opens = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	char events[8][sizeof(struct inotify_event)];
 
 	rig_set_uart(adapter, (struct wire_uart){ .has_rs485 = true });
 	ASSERT_EQ(0, ioctl(fd, TIOCSRS485, &mode));
 	ASSERT_EQ(0, flock(fd, LOCK_EX));
+	ASSERT_LE(0, inotify_add_watch(opens, PORT, IN_OPEN | IN_CLOSE));
 	run_start(&run, "leddisplayctl attach --wait " PORT);
 	rig_sleep_ms(4000);
+	/* Each open would raise RTS under the program that has the port. */
+	EXPECT_EQ(sizeof(events[0]), read(opens, events, sizeof(events)));
+	close(opens);
 	EXPECT_EQ(0, run_stop(&run, SIGTERM));
 	EXPECT_PART("waiting until it is free", run.err);
 
@@ -100,12 +107,15 @@ TEST_F(tool, attach_waits_for_a_port_and_leaves_its_rs485_mode_as_it_was)
 TEST_F(tool, the_rs485_mode_is_put_back_after_a_hang_up)
 {
 	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
+	int fd = open(PORT, O_RDWR | O_NOCTTY | O_CLOEXEC);
 	struct serial_rs485 mode;
-	int fd;
 
 	rig_set_uart(adapter, (struct wire_uart){ .has_rs485 = true });
 	run_start(&run, "leddisplayctl attach --rs485 " PORT);
 	ASSERT_TRUE(run_prints(&run, "with 0 displays"));
+	ASSERT_EQ(0, ioctl(fd, TIOCGRS485, &mode));
+	EXPECT_TRUE(mode.flags & SER_RS485_ENABLED);
+	close(fd);
 	ASSERT_EQ(0, rig_hang_up(adapter));
 	EXPECT_EQ(0, run_finish(&run));
 	fd = open(PORT, O_RDWR | O_NOCTTY | O_CLOEXEC);

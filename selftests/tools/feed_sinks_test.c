@@ -211,6 +211,7 @@ TEST_F(tool, a_rule_reads_a_number_as_the_driver_does)
 		{ "35.5 °C\n", "red" }, { "29,5°C\n", "green" }, { "42%\n", "red" },
 		{ "-42%\n", "green" }, { "41,000.5\n", "red" }, { "none\n", "green" },
 		{ "1 000 kg\n", "red" }, { "3 e9\n", "green" }, { "4e1 t\n", "red" },
+		{ "\ufeff12\n", "green" }, { "\ufeff35\n", "red" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -89,10 +89,10 @@ static void check_feed(struct exam *exam, const char *path)
 		tell(exam, &bad_feed, "%s", error);
 	else if (clash || !input_is_ours(&setup.input))
 		tell(exam, &bad_feed, "%s: %s", path, clash ?: "it has neither input nor exec");
-	else if (*setup.oversight)
-		tell(exam, &bad_feed, "%s: %s", path, setup.oversight);
 	else
 		check_in_force(exam, path, &setup);
+	if (*setup.oversight)
+		tell(exam, &bad_feed, "%s: %s", path, setup.oversight);
 	free(error);
 	free(clash);
 	rules_free(&setup.rules);

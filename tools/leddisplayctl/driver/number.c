@@ -3,10 +3,14 @@
 #include "common/text.h"
 #include "driver/number.h"
 #include "models/segments/quantity.h"
+#include "text/bytes.h"
+
+#define MARK_LEN	(sizeof(BYTE_ORDER_MARK) - 1)
 
 enum number_found find_number(const char *utf8, char bare[NUMBER_SIZE])
 {
-	struct ledd_text text = ledd_text(utf8, strlen(utf8));
+	size_t mark = strncmp(utf8, BYTE_ORDER_MARK, MARK_LEN) ? 0 : MARK_LEN;
+	struct ledd_text text = ledd_text(utf8 + mark, strlen(utf8) - mark);
 	struct ledd_quantity quantity = { };
 	u8 ascii[NUMBER_SIZE - 1];
 	struct ledd_reason unused;

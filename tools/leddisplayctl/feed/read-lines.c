@@ -66,17 +66,6 @@ static void note_expiry(struct feed *feed)
 	}
 }
 
-/* A display that is added again no longer knows of it. */
-static void note_drops(struct feed *feed)
-{
-	for (size_t i = 0; i < feed->displays.count; i++) {
-		struct output *output = &feed->displays.outputs[i];
-
-		if (output->set_ms && !feed->lines.displays[i].has_dropped_latest)
-			feed->lines.displays[i].has_dropped_latest = output_has_expired(output);
-	}
-}
-
 /* That the driver has it is no proof that the display will. */
 static void keep_latest(struct feed *feed, const char *utf8)
 {
@@ -168,24 +157,20 @@ static bool is_too_old(struct feed *feed, int64_t age_ms)
 }
 
 /* False if it is a command, which acts once. */
-static bool repeat_latest(struct feed *feed, struct output *output)
+static bool repeat(struct feed *feed, struct output *output, const struct change *change)
 {
-	struct line_change line;
-	bool is_value = !parse_line(feed, feed->lines.latest, &line) &&
-			!output_is_command(output, line.change.pairs.names[0]);
+	if (output_is_command(output, change->pairs.names[0]))
+		return false;
+	display_show(&feed->displays, output, change);
 
-	if (is_value)
-		display_show(&feed->displays, output, &line.change);
-	free(line.text);
-
-	return is_value;
+	return true;
 }
 
 /* A display comes back without what was set at run time, and gets its "set" lines only later. */
-static bool has_lapsed(struct feed *feed, size_t display)
+static bool has_lapsed(struct feed *feed, size_t display, const struct pairs *latest)
 {
 	int64_t age_ms = now_ms() - feed->lines.latest_ms;
-	long long own_ms = output_expire_ms(&feed->displays.outputs[display]);
+	long long own_ms = output_shortest_expire_ms(&feed->displays.outputs[display], latest);
 	long long earlier_ms = feed->lines.displays[display].expire_ms;
 
 	if (feed->lines.displays[display].has_dropped_latest)
@@ -199,41 +184,56 @@ static bool has_lapsed(struct feed *feed, size_t display)
 static bool start_output(struct feed *feed, size_t display)
 {
 	struct output *output = &feed->displays.outputs[display];
+	struct line_change line;
 
-	if (feed->lines.latest && !has_lapsed(feed, display) && !repeat_latest(feed, output) &&
-	    feed->lines.displays[display].has_missed_latest)
-		output_refuse(output, "the latest line", "a command does not wait");
+	if (feed->lines.latest) {
+		if (!parse_line(feed, feed->lines.latest, &line) &&
+		    !has_lapsed(feed, display, &line.change.pairs) &&
+		    !repeat(feed, output, &line.change) &&
+		    feed->lines.displays[display].has_missed_latest)
+			output_refuse(output, "the latest line", "a command does not wait");
+		free(line.text);
+	}
 	feed->lines.displays[display].has_missed_latest = false;
 	note_expiry(feed);
 
 	return output->set_ms;
 }
 
-static void hold_latest(struct feed *feed)
+static void watch_latest(struct feed *feed, size_t display, const struct change *latest)
 {
-	if (now_ms() - feed->lines.latest_ms >= feed->setup->hold_ms) {
-		disown(feed);
+	bool *has_dropped = &feed->lines.displays[display].has_dropped_latest;
+	struct output *output = &feed->displays.outputs[display];
+	long long expire_ms;
+
+	if (!output->set_ms || *has_dropped)
 		return;
-	}
 
-	for (size_t i = 0; i < feed->displays.count; i++) {
-		struct output *output = &feed->displays.outputs[i];
-		long long expire_ms = output->set_ms ? output_expire_ms(output) : 0;
+	/* Remembered, since a display that is added again no longer knows of it. */
+	*has_dropped = output_has_dropped(output, &latest->pairs);
+	if (*has_dropped || !feed->lines.is_held)
+		return;
 
-		if (expire_ms && now_ms() - output->set_ms >= expire_ms / REPEATS_PER_EXPIRY &&
-		    !feed->lines.displays[i].has_dropped_latest)
-			repeat_latest(feed, output);
-	}
+	expire_ms = output_shortest_expire_ms(output, &latest->pairs);
+	if (expire_ms && now_ms() - output->set_ms >= expire_ms / REPEATS_PER_EXPIRY)
+		repeat(feed, output, latest);
 }
 
 static void check(struct feed *feed)
 {
+	struct line_change line;
+
 	displays_check(&feed->displays);
 	note_expiry(feed);
-	if (feed->lines.is_held || feed->setup->reconnect)
-		note_drops(feed);
-	if (feed->lines.is_held)
-		hold_latest(feed);
+	if (feed->lines.is_held && now_ms() - feed->lines.latest_ms >= feed->setup->hold_ms)
+		disown(feed);
+	if (!feed->lines.latest || !(feed->lines.is_held || feed->setup->reconnect))
+		return;
+
+	if (!parse_line(feed, feed->lines.latest, &line))
+		for (size_t i = 0; i < feed->displays.count; i++)
+			watch_latest(feed, i, &line.change);
+	free(line.text);
 }
 
 static void take(struct feed *feed, const char *bytes, size_t len)

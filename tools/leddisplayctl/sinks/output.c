@@ -27,12 +27,12 @@ static long long get_number(struct output *output, const char *name, long long f
 	return number;
 }
 
-/* The file that goes with the property, such as area1/expired; "" if that is no text. */
+/* The file that goes with the property, such as area1/expired; "" if that cannot expire. */
 static const char *sibling(const char *property, const char *file, char name[LEDDISPLAY_NAME_SIZE])
 {
 	const char *own = last_name(property);
 
-	if (strcmp(own, "text"))
+	if (strcmp(own, "text") && strcmp(property, "band/segments"))
 		return "";
 	snprintf(name, LEDDISPLAY_NAME_SIZE, "%.*s%s", (int)(own - property), property, file);
 
@@ -44,9 +44,16 @@ static bool is_message(const char *property)
 	return !strcmp(property, "message");
 }
 
-static bool is_latest(const struct output *output, size_t text)
+/* The driver's name for it. False if it is too long. */
+static bool name_of_text(char name[LEDDISPLAY_NAME_SIZE], const char *spelling)
 {
-	return output->latest_texts >> text & 1;
+	if (!property_name(name, spelling, strlen(spelling)))
+		return false;
+	/* The same text, and not every display has area0/expired. */
+	if (!strcmp(name, "area0/text"))
+		memcpy(name, "text", sizeof("text"));
+
+	return true;
 }
 
 static long long expire_ms_of(struct output *output, const char *property)
@@ -61,13 +68,22 @@ static long long expire_ms_of(struct output *output, const char *property)
 
 long long output_expire_ms(struct output *output)
 {
+	return expire_ms_of(output, output->property);
+}
+
+/* An empty message is the end of one, and has no life of its own. */
+static bool names_lit_text(char name[LEDDISPLAY_NAME_SIZE], const struct pairs *pairs, size_t i)
+{
+	return name_of_text(name, pairs->names[i]) && (*pairs->values[i] || !is_message(name));
+}
+
+long long output_shortest_expire_ms(struct output *output, const struct pairs *pairs)
+{
+	char name[LEDDISPLAY_NAME_SIZE];
 	long long shortest = 0;
 
-	if (!output->latest_texts)
-		return expire_ms_of(output, output->property);
-
-	for (size_t i = 0; i < output->num_texts; i++) {
-		long long own = is_latest(output, i) ? expire_ms_of(output, output->texts[i]) : 0;
+	for (size_t i = 0; i < pairs->count; i++) {
+		long long own = names_lit_text(name, pairs, i) ? expire_ms_of(output, name) : 0;
 
 		if (own && (!shortest || own < shortest))
 			shortest = own;
@@ -90,10 +106,12 @@ static bool has_come_off(struct output *output, const char *property)
 	return is_over;
 }
 
-bool output_has_expired(struct output *output)
+bool output_has_dropped(struct output *output, const struct pairs *pairs)
 {
-	for (size_t i = 0; i < output->num_texts; i++)
-		if (is_latest(output, i) && has_come_off(output, output->texts[i]))
+	char name[LEDDISPLAY_NAME_SIZE];
+
+	for (size_t i = 0; i < pairs->count; i++)
+		if (names_lit_text(name, pairs, i) && has_come_off(output, name))
 			return true;
 
 	return false;
@@ -248,40 +266,28 @@ static int transfer(struct output *output, const struct pairs *pairs)
 	return 0;
 }
 
-/* Gives its bit for latest_texts, or 0 if it is no text. */
-static uint64_t note_text(struct output *output, const char *spelling, const char *value)
+static void note_text(struct output *output, const char *spelling)
 {
 	char name[LEDDISPLAY_NAME_SIZE];
-	size_t text = 0;
 
-	if (!property_name(name, spelling, strlen(spelling)))
-		return 0;
-	/* The same text, and not every display has area0/expired. */
-	if (!strcmp(name, "area0/text"))
-		memcpy(name, "text", sizeof("text"));
+	if (!name_of_text(name, spelling))
+		return;
 
-	while (text < output->num_texts && strcmp(output->texts[text], name))
-		text++;
-	if (text == output->num_texts) {
-		if (text == MAX_TEXTS || !can_expire(output, name) || !can_set(output, name))
-			return 0;
+	for (size_t i = 0; i < output->num_texts; i++)
+		if (!strcmp(output->texts[i], name))
+			return;
+	if (output->num_texts < MAX_TEXTS && can_expire(output, name) && can_set(output, name))
 		memcpy(output->texts[output->num_texts++], name, sizeof(name));
-	}
-
-	/* An empty message is the end of one. */
-	return is_message(name) && !*value ? 0 : UINT64_C(1) << text;
 }
 
 int output_set(struct output *output, const struct pairs *pairs)
 {
 	int err = transfer(output, pairs);
-	uint64_t texts = 0;
 
 	/* Also if it is refused, since what is lit there is then out of date. */
 	for (size_t i = 0; i < pairs->count; i++)
-		texts |= note_text(output, pairs->names[i], pairs->values[i]);
+		note_text(output, pairs->names[i]);
 	if (!err) {
-		output->latest_texts = texts;
 		output->set_ms = now_ms();
 		output->is_overtaken = true;
 		output->last_complaint[0] = '\0';

@@ -29,7 +29,6 @@ struct output {
 	/* The texts that it has been given, which are ours to take off. */
 	char texts[MAX_TEXTS][LEDDISPLAY_NAME_SIZE];
 	size_t num_texts;
-	uint64_t latest_texts;	/* a bit for each of those that the last change has set */
 	char last_complaint[LEDDISPLAY_ERROR_SIZE];
 	unsigned long long exceptions;
 	char last_refusal[LEDDISPLAY_ERROR_SIZE];
@@ -54,10 +53,11 @@ bool output_read_status(struct output *output);
 /* Whether that property acts once instead of holding a value. */
 bool output_is_command(struct output *output, const char *name);
 
-/* The shortest among the last change's texts, or else that of the property. 0 is never. */
+/* Of the property that is fed, as it is now. 0 is never. */
 long long output_expire_ms(struct output *output);
-/* Whether a text of the last change has come off, by whichever cause. */
-bool output_has_expired(struct output *output);
+/* The same among the texts of @pairs, and whether one of those has come off, by whichever cause. */
+long long output_shortest_expire_ms(struct output *output, const struct pairs *pairs);
+bool output_has_dropped(struct output *output, const struct pairs *pairs);
 
 /* Whether the property that is fed is one that can come off. */
 bool output_can_expire(struct output *output);
