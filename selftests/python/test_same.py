@@ -5,6 +5,7 @@ import json
 import os
 import random
 import subprocess
+import time
 from decimal import Decimal
 
 import pytest
@@ -94,6 +95,15 @@ def follows_the_clock(name):
     return name.startswith("statistics/") or name in ("clock", "health")
 
 
+def await_lit(real, fake):
+    """A stand-in ends in a frame of its own, after the write that ends it has returned."""
+    names = ["shown_color", "shown_blink"]
+    for _ in range(50):
+        if all(outcome(real.get, name) == outcome(fake.get, name) for name in names):
+            return
+        time.sleep(0.1)
+
+
 def test_no_model_is_left_out():
     models = {row.split()[0] for row in ctl("models").splitlines()[1:]}
     assert models == {line.split()[0] for line in LINES}
@@ -121,6 +131,7 @@ def test_fake_and_driver_agree(bench, line):
             results.append((change, outcome(real.set, change)))
             assert outcome(fake.set, change) == results[-1][1], results[-3:]
             compare([*list(change)[:3], "text", "status", "last_error"])
+        await_lit(real, fake)
         compare(properties)
 
     taken = sum(result is None for _, result in results)

@@ -186,6 +186,12 @@ costs_nothing()
 	[ "$(peak_memory)" -lt $((peak + 300)) ]
 }
 
+# No state is retained, and nothing tells when a subscriber is ready.
+is_watched()
+{
+	sets 2 && sets 1.50 && grep -x "$ROOT/yard/text 1.50" /tmp/watcher
+}
+
 set_up()
 {
 	hostname gate
@@ -208,8 +214,9 @@ commands()
 {
 	holds "the page's first command" "sh -e /first.sh && lit '\"12.5\"'"
 	holds "JSON sets two, and keeps its digits" "sh -e /json.sh && lit '\"1.50\" color=green'"
-	holds "the page's subscriber gets the state" \
-		"timeout 30 sh /watch.sh | grep -x '$ROOT/yard/text 1.50'"
+	start watcher sh -c "exec $(cat /watch.sh)"
+	holds "the page's subscriber gets the state" await is_watched
+	stop watcher
 	holds "the state is what the file reads" \
 		"answers yard/brightness/set 100% 'yard/brightness $(value max_brightness)'"
 	holds "a message stands over the text" "send yard/message/set STOP && lit '\"STOP\"'"

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* leddisplayctl try: against the manuals' frames, and against the module on the timed wire. */
 #include <fcntl.h>
-#include <iconv.h>
 #include <sys/stat.h>
 
 #include "models.h"
@@ -249,7 +248,7 @@ static const char *any_text(void)
 static const char *any_value(const struct leddisplay_property *property)
 {
 	const char *name = basename(property->name);
-	long long span = property->max - property->min + 1;
+	unsigned long long span = 1ULL + property->max - property->min;
 
 	if (strstr(name, "_ms") || !strcmp(name, "watchdog_s"))
 		return PICK("0", "0", "36000000", "-1", "soon");
@@ -459,27 +458,12 @@ static void compare(struct step step, unsigned int changes)
 	close(twin.fd);
 }
 
-/* A small root may have only GB 2312, which is all of code page 936 that the signs show. */
-static void provide_code_page_936(void)
-{
-	static const char alias[] = "alias CP936// EUC-CN//\n";
-
-	if (iconv_open("CP936", "WCHAR_T") != (iconv_t)-1)
-		return;
-
-	make_mounts_private();
-	cover_with_empty_folder("/tmp");
-	write_file("/tmp/gconv-modules", alias, strlen(alias));
-	setenv("GCONV_PATH", "/tmp", 1);
-}
-
 TEST_F_TIMEOUT(model, agrees_with_the_module, 3600)
 {
 	unsigned int changes = from_environment("LEDDISPLAY_TRY_CHANGES", 12);
 
 	TH_LOG("seed %u", seed_from_environment());
 	ASSERT_GE(MOST_CHANGES, changes);
-	provide_code_page_936();
 	/* Or a read would follow the first reply that could be an echo. */
 	ASSERT_EQ(0, rig_write(self->rig->bus, "local_echo", "off"));
 

@@ -10,6 +10,10 @@ STOCK_MODULES='crc16 hwmon nls_cp936 nls_iso8859-15'
 
 USERLAND_PACKAGES='busybox-static libc6 libc-bin libcap2 libgcc-s1 libjson-c5 libjson-c-dev
 	libmodbus5 libmodbus-dev libmosquitto1 libmosquitto-dev libudev1 libudev-dev util-linux'
+USERLAND_LIBRARIES='libc.so.6 libm.so.6 libcap.so.2 libgcc_s.so.1 libjson-c.so.5 libmodbus.so.5
+	libudev.so.1 gconv/gconv-modules gconv/gconv-modules.d gconv/UTF-16.so gconv/UTF-32.so
+	gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so gconv/CP1252.so gconv/EUC-CN.so
+	gconv/libGB.so gconv/GBK.so'
 
 # With the runtimes as shared libraries, UBSan would not write its reports to a file.
 SANITIZER_FLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -128,11 +132,7 @@ prepare_userland()
 	cp "packages/$libs/libudev.so.1" lib/libudev.so
 
 	cd root || exit
-	for file in libc.so.6 libm.so.6 libcap.so.2 libgcc_s.so.1 libjson-c.so.5 \
-		libmodbus.so.5 libudev.so.1 \
-		gconv/gconv-modules gconv/gconv-modules.d gconv/UTF-16.so gconv/UTF-32.so \
-		gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so gconv/CP1252.so \
-		gconv/EUC-CN.so gconv/libGB.so; do
+	for file in $USERLAND_LIBRARIES; do
 		copy_from "$packages" "$libs/$file"
 	done
 	copy_from "$packages" usr/bin/busybox usr/sbin/ldattach usr/lib/locale/C.utf8
@@ -143,7 +143,8 @@ prepare_userland()
 
 userland()
 {
-	cached "userland-$(host_suite)-$arch-$(echo "$USERLAND_PACKAGES" | digest)" prepare_userland
+	contents=$(echo "$USERLAND_PACKAGES $USERLAND_LIBRARIES" | digest)
+	cached "userland-$(host_suite)-$arch-$contents" prepare_userland
 }
 
 # build_programs TARGET...: for $arch, in $out/$arch.

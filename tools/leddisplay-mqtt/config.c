@@ -55,12 +55,13 @@ static FILE *open_file(const char *path)
 {
 	char *readable = readable_path(path);
 	FILE *file = fopen(readable, "re");
+	int err = errno;
 
-	if (!file)
-		die(EXIT_USAGE, "%s: %s%s", path, strerror(errno),
-		    errno == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
-		    "; the service can read any file in " CONFIG_FOLDER : "");
 	free(readable);
+	if (!file)
+		die(EXIT_USAGE, "%s: %s%s", path, strerror(err),
+		    err == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
+		    "; the service can read any file in " CONFIG_FOLDER : "");
 
 	return file;
 }
