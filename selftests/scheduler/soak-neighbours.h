@@ -53,7 +53,9 @@ static void *neighbours_thread(void *data)
 	struct soak *soak = data;
 
 	while (!soak->calm) {
+		pthread_mutex_lock(&soak->neighbours_lock);
 		mischiefs[soak->mischiefs++ % ARRAY_SIZE(mischiefs)](soak);
+		pthread_mutex_unlock(&soak->neighbours_lock);
 		rig_sleep_ms(3 * MISCHIEF_MS);
 	}
 

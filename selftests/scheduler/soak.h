@@ -118,6 +118,8 @@ struct soak {
 	struct writer writers[WRITERS];
 	struct rig_display *refuser, *changeling;
 	pthread_t neighbours;
+	/* Covers the neighbours' folders: after a reload, those numbers are other displays'. */
+	pthread_mutex_t neighbours_lock;
 	atomic_uint mischiefs;
 	struct wire_burst heard[HISTORY];	/* the last frames, with their damage */
 	unsigned int seed;

@@ -251,9 +251,10 @@ static bool unload(struct soak *soak)
 static bool reload(struct soak *soak)
 {
 	struct rig *rig = soak->rig;
-	bool loaded = unload(soak) && !system("modprobe leddisplay") &&
-		      !rig_attach(rig, 19200, "8E1");
+	bool loaded = unload(soak);
 
+	pthread_mutex_lock(&soak->neighbours_lock);
+	loaded = loaded && !system("modprobe leddisplay") && !rig_attach(rig, 19200, "8E1");
 	soak->reloads++;
 	choose_uart(soak);
 
@@ -276,6 +277,7 @@ static bool reload(struct soak *soak)
 
 	loaded = loaded && rig_declare(soak->refuser, REFUSER) &&
 		 rig_declare(soak->changeling, CHANGELING);
+	pthread_mutex_unlock(&soak->neighbours_lock);
 
 	rig_lock(rig);
 	soak->reloading = false;
@@ -373,6 +375,7 @@ FIXTURE_SETUP(bus)
 	struct soak *soak = &self->soak;
 	char error[SIM_ERROR_MAX];
 
+	pthread_mutex_init(&soak->neighbours_lock, NULL);
 	soak->rig = rig_start(RIG_SERDEV, 19200, "8E1");
 	ASSERT_NE(NULL, soak->rig);
 	for (unsigned int i = 0; i < DISPLAYS; i++) {
