@@ -39,15 +39,22 @@ in_groups()
 	xargs -n "$1" | tr ' ' +
 }
 
-# The debug kernel cannot sleep, and its checkers outlast a character at 57600 baud. Most of
-# the tools' suites ask nothing of the driver that its own suites do not.
+# The debug kernel cannot sleep, and its checkers outlast a character at 57600 baud. It is many
+# times slower, so of the tools' and the models' suites it has those that ask most of the core.
+# The models take no lock, and meet ASan in the fuzzers and in the suite try.
 debug_suites()
 {
 	{
-		names "$top"/selftests/*/*_test.c | grep -vxF -e suspend -e timing -e "$(tools_suites)"
-		echo converter ctl_bus library
-	} | in_groups 7
+		names "$top"/selftests/*/*_test.c |
+			grep -vxF -e suspend -e timing -e "$(tools_suites)" -e "$(models_suites)"
+		echo alpha bidisp3 guidance_sign converter ctl_bus library
+	} | in_groups 5
 	echo runner usb chardev-32 kunit
+}
+
+models_suites()
+{
+	names "$top"/selftests/models/*_test.c
 }
 
 tools_suites()
