@@ -108,9 +108,10 @@ TEST_F(tool, the_rs485_mode_is_put_back_after_a_hang_up)
 {
 	struct rig *adapter = rig_start(RIG_BARE_TTY, 0, NULL);
 	int fd = open(PORT, O_RDWR | O_NOCTTY | O_CLOEXEC);
-	struct serial_rs485 mode;
+	struct serial_rs485 mode = { };
 
 	rig_set_uart(adapter, (struct wire_uart){ .has_rs485 = true });
+	ASSERT_EQ(0, ioctl(fd, TIOCSRS485, &mode));
 	run_start(&run, "leddisplayctl attach --rs485 " PORT);
 	ASSERT_TRUE(run_prints(&run, "with 0 displays"));
 	ASSERT_EQ(0, ioctl(fd, TIOCGRS485, &mode));

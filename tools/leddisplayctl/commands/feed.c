@@ -44,7 +44,7 @@ static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int
 
 	optind = 0;
 	while ((option = next_option(argc, argv, feed_options))) {
-		note_given(setup, &given, option);
+		note_given(setup, &given, option, optarg);
 		take_flag(setup, option);
 	}
 	expect_arguments(argc, !path, MAX_DISPLAYS);

@@ -59,7 +59,7 @@ static char *take_option(struct reading_file *reading, const char *key, const ch
 		option++;
 	if (!option->name || is_abbreviation(option) || strchr(NOT_IN_A_FILE, option->val))
 		return format_text("there is no setting '%.64s'", key);
-	if (is_repeated(&reading->given, option->val))
+	if (replace_given(&reading->given, option->val, value))
 		return format_text("%s is already set", key);
 
 	if (option->has_arg == no_argument && config_means_off(value))
@@ -99,7 +99,7 @@ static char *take_words(struct feed_setup *setup, char *text)
 			return format_text("%s needs a value", words[optind - 1]);
 		if (strchr("?" NOT_IN_A_FILE, option))
 			return format_text("there is no option %s", words[optind - 1]);
-		note_given(setup, &given, option);
+		note_given(setup, &given, option, optarg);
 		error = take_feed_option(setup, option, optarg);
 	}
 	if (!error && optind < count)

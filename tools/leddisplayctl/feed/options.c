@@ -75,22 +75,24 @@ void note_oversight(struct feed_setup *setup, const char *format, ...)
 	va_end(args);
 }
 
-bool is_repeated(struct given_options *given, int option)
+const char *replace_given(struct given_options *given, int option, const char *value)
 {
-	bool was_given = given->by_letter[option];
+	const char *earlier = given->values[option];
 
-	given->by_letter[option] = true;
+	given->values[option] = value;
 
-	return was_given && option != 'w';
+	return option == 'w' ? NULL : earlier;
 }
 
-void note_given(struct feed_setup *setup, struct given_options *given, int option)
+void note_given(struct feed_setup *setup, struct given_options *given, int option,
+		const char *value)
 {
 	const struct option *row = feed_options;
+	const char *earlier = replace_given(given, option, value);
 
 	while (row->val != option)
 		row++;
-	if (is_repeated(given, option) && row->has_arg)
+	if (row->has_arg && earlier && strcmp(earlier, value))
 		note_oversight(setup, "--%s is given twice, and only the last counts", row->name);
 }
 

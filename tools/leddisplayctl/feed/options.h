@@ -23,13 +23,14 @@ extern const struct option feed_options[];
 
 /* Of one command line or one file. A later one may override it. */
 struct given_options {
-	bool by_letter[128];
+	const char *values[128];	/* by an option's letter */
 };
 
-/* Whether @option is given again, and is none that adds up. */
-bool is_repeated(struct given_options *given, int option);
+/* Gives the value that @option had before, or NULL if it had none or is one that adds up. */
+const char *replace_given(struct given_options *given, int option, const char *value);
 /* Where the last counts, as on a command line: a value that is thus lost is an oversight. */
-void note_given(struct feed_setup *setup, struct given_options *given, int option);
+void note_given(struct feed_setup *setup, struct given_options *given, int option,
+		const char *value);
 __printf(2, 3)
 void note_oversight(struct feed_setup *setup, const char *format, ...);
 
