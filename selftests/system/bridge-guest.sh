@@ -177,13 +177,13 @@ peak_memory()
 	awk '$1 == "VmHWM:" { print $2 }' "/proc/$(cat /run/bridge)/status"
 }
 
-# costs_nothing COMMAND...: the bridge's peak grows by less than 300 kB.
+# costs_nothing COMMAND...: the bridge's peak grows by less than $SLACK_KB.
 costs_nothing()
 {
 	peak=$(peak_memory)
 	"$@" || return
 	echo "from $peak kB to $(peak_memory) kB"
-	[ "$(peak_memory)" -lt $((peak + 300)) ]
+	[ "$(peak_memory)" -lt $((peak + ${SLACK_KB:?})) ]
 }
 
 # No state is retained, and nothing tells when a subscriber is ready.

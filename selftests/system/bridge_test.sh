@@ -26,6 +26,8 @@ example mqtt.md mqtt-json >"$root/json.sh"
 example mqtt.md mqtt-watch >"$root/watch.sh"
 {
 	driver_job
+	# ASan holds a megabyte of freed memory back, and makes each leaked byte cost many.
+	if [ -n "${SANITIZE:-}" ]; then echo SLACK_KB=1500; else echo SLACK_KB=300; fi
 	cat "$top/selftests/system/mqtt-guest.sh" "$top/selftests/system/bridge-guest.sh"
 	echo 'run_suite check_bridge'
 } | pack_guest

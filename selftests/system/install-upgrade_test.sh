@@ -81,14 +81,18 @@ check "the module is the new one, and the only one" \
 	in_guest "dkms status leddisplay | cut -d, -f1 | xargs | grep -x leddisplay/$version"
 check "and so is the tool" in_guest "leddisplayctl --version | grep -F $version"
 
-in_guest "systemctl stop $FEED"
-check "the feed's end takes the weight off" patiently shows '"------"'
+in_guest "leddisplayctl set yard expire_ms=5000; systemctl stop $FEED"
+check "the weight expires after the feed's end" patiently shows '"------"'
+in_guest "leddisplayctl set yard expire_ms=0"
 check "a member of dialout writes by the label's link" user_writes 7 /dev/leddisplay/by-label/yard
 check "another user cannot" is_denied visitor /dev/leddisplay/by-label/yard
 check "the bridge's unit takes a command" logged \
 	"is_set() { mosquitto_pub -t leddisplay/gate/yard/text/set -m 8 &&" \
 	"leddisplayctl get yard text | grep -x 8; }; await is_set"
 check "and the display shows it" patiently shows '"8"'
+check "with no file the bridge stays off" logged \
+	"rm /etc/leddisplay/mqtt/config && systemctl restart leddisplay-mqtt &&" \
+	"systemctl is-active leddisplay-mqtt | grep -x inactive"
 check "the unit for metrics writes its file" logged \
 	"mkdir -p ${METRICS%/*} && systemctl start leddisplay-metrics &&" \
 	"grep -x 'leddisplay_displays 1' $METRICS"
