@@ -86,6 +86,8 @@ example installing.md make-install >"$guest/files/make-install"
 example installing.md make-uninstall >"$guest/files/make-uninstall"
 mkdir "$guest/files/kselftest"
 cp "$("$setup/kernel.sh" harness)"/kselftest*.h "$guest/files/kselftest"
+# Once it has booted, the machine has no network.
+before_boot root 'apt update; apt install libmosquitto1 ca-certificates' || die "apt has failed"
 start_simulator 'ldn-m1 1 digits=6'
 # shellcheck disable=SC2119 # it needs no arguments here
 start_debian
