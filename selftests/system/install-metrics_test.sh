@@ -69,6 +69,8 @@ write_files()
 		sys.stdout.buffer.write(urllib.request.urlopen(page).read())
 	END
 	cp "$build"/deb/*.deb .
+	# Its unit has the module loaded at boot.
+	rm leddisplay-mqtt*.deb
 }
 
 # serves LINE: before long node_exporter does, with no complaint about a file.

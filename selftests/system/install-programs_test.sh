@@ -26,6 +26,8 @@ write_files()
 {
 	rm -r leddisplay.git
 	cp "$build"/deb/*.deb .
+	# Its unit has the module loaded at boot.
+	rm leddisplay-mqtt*.deb
 	mkdir work
 	cd work
 	cp "$top/selftests/python/test_fake.py" .
