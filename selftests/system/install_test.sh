@@ -64,6 +64,17 @@ old_kernel_is_passed_over()
 		"test \$? = 77 && grep 'needs Linux 6.1' /tmp/log"
 }
 
+# In an emulated machine this would take an hour.
+compile_before_boot()
+{
+	# shellcheck disable=SC2086 # a list of words
+	programs=$(printf 'build/selftests/%s_test ' $BOARD_SUITES)
+	before_boot root 'apt install --no-install-recommends /mnt/leddisplay-dkms*.deb' &&
+		clone_before_boot &&
+		before_boot integrator "mv leddisplay clone; make -j2 -C clone KSELFTEST=/mnt/kselftest \
+			KVER=\$(ls /lib/modules) all overlays module-wire $programs"
+}
+
 # No file has our name, but for the job's own and the clone.
 nothing_is_left()
 {
@@ -88,6 +99,7 @@ mkdir "$guest/files/kselftest"
 cp "$("$setup/kernel.sh" harness)"/kselftest*.h "$guest/files/kselftest"
 # Once it has booted, the machine has no network.
 before_boot root 'apt update; apt install libmosquitto1 ca-certificates' || die "apt has failed"
+compile_before_boot || die "the builds have failed"
 start_simulator 'ldn-m1 1 digits=6'
 # shellcheck disable=SC2119 # it needs no arguments here
 start_debian
@@ -118,10 +130,8 @@ check "the packages are purged" logged "rm /etc/leddisplay/yard.conf && apt purg
 check "nothing of them is left" nothing_is_left
 unplug
 
-in_guest "chown -R integrator /mnt/leddisplay.git"
 check "make install works from a clone" \
-	as_user "git clone file:///mnt/leddisplay.git clone && cd clone &&" \
-	"MAKEFLAGS=-j2 sh -e /mnt/make-install && cd && mv clone moved"
+	as_user "cd clone && MAKEFLAGS=-j2 sh -e /mnt/make-install && cd && mv clone moved"
 in_guest "cp /mnt/yard.conf /etc/leddisplay/"
 check "plugging the adapter in attaches it" plug
 check "a dialout user writes to sysfs" user_writes 234.5 $TEXT
