@@ -34,17 +34,19 @@ static sig_atomic_t is_attached, has_our_latency, has_our_rs485;
 static struct serial_rs485 found_rs485;
 static void (*on_long_wait)(void);	/* NULL to give up instead */
 
+/* Not through libudev: to libudev-zero, a module is no device. */
 static int ldisc_number(void)
 {
-	struct udev_device *module;
-	int number = 0;
+	FILE *parameter = fopen("/sys/module/leddisplay/parameters/ldisc", "re");
+	char text[16] = "";
 
-	module = udev_device_new_from_syspath(udev_context(), "/sys/module/leddisplay");
-	if (module)
-		number = attribute_number(module, "parameters/ldisc");
-	udev_device_unref(module);
+	if (!parameter)
+		return DEFAULT_LDISC;
+	if (!fgets(text, sizeof(text), parameter))
+		*text = '\0';
+	fclose(parameter);
 
-	return number ?: DEFAULT_LDISC;
+	return atoi(text) ?: DEFAULT_LDISC;
 }
 
 static void open_or_die(const char *path)
