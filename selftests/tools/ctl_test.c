@@ -428,15 +428,17 @@ TEST_F(tool, dots)
 
 TEST_F(tool, a_lack_of_descriptors_is_not_blamed_on_the_display)
 {
-	static const char *const names[] = { "scale", "/dev/leddisplay0", "/sys/class/leddisplay/0" };
+	static const char *const names[] = {
+		"scale", "/dev/leddisplay0", "/sys/class/leddisplay/0"
+	};
 	unsigned int failures = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		for (int most = 4; most < 10; most++) {
-			if (!run_whole(&run, "sh -c 'ulimit -n %d; leddisplayctl get %s text'", most,
-				       names[i]))
+			if (!run_whole(&run, "sh -c 'ulimit -n %d; leddisplayctl get %s text'",
+				       most, names[i]))
 				continue;
-			EXPECT_PART("Too many open files", run.err) TH_LOG("%s, %d", names[i], most);
+			EXPECT_PART("Too many open files", run.err) TH_LOG("%s", names[i]);
 			failures++;
 		}
 	}

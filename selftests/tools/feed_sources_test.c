@@ -287,7 +287,7 @@ TEST_F(tool, a_rule_for_another_area_than_the_values_is_warned_of)
 {
 	CTL(0, "feed --check --property area3/text --when 'else color=red' gate");
 	EXPECT_PART("write area3/color", run.err);
-	CTL(0, "feed --check --property area3/text --when 'else Area3/Color=red brightness=1' gate");
+	CTL(0, "feed --check --property area3/text --when 'else Area3/Color=red brightness=1' 0");
 	EXPECT_STREQ("", run.err);
 	CTL(0, "feed --check --property area0/text --when 'else color=red' gate");
 	EXPECT_STREQ("", run.err);

@@ -177,7 +177,7 @@ int pick_by_name(struct udev_device **devices, const char *name, enum device_kin
 			fail_with(ENOTUNIQ, "'%s' is both %s and %s: name one by its path", name,
 				  udev_device_get_devnode(*found),
 				  udev_device_get_devnode(*device));
-			return ENOTUNIQ;
+			return errno;
 		}
 		*found = udev_device_ref(*device);
 	}

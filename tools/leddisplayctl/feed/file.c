@@ -131,7 +131,8 @@ static bool read_variables(struct reading_file *reading, char *text, char **opti
 		return false;
 
 	if (key)
-		note_oversight(reading->setup, "'%.64s' has no effect beside OPTIONS or LABEL", key);
+		note_oversight(reading->setup, "'%.64s' has no effect beside OPTIONS or LABEL",
+			       key);
 	*options = own ?: *options;
 	file->label = label ?: file->label;
 	file->locale = locale;
