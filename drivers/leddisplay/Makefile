@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 obj-$(CONFIG_LEDDISPLAY) += leddisplay.o
 
 ccflags-y += -I$(src)

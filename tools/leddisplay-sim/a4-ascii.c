@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The A4 firmware's ASCII frame, the two protocols that are settings of it, and the service one. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The A4 firmware on Modbus: two configuration registers, then a value of one of 14 types. */
 #include <stdio.h>
 #include <string.h>

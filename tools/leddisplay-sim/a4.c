@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* How the A4 firmware of the LDN, LDW and DNC lays out a value, whichever protocol brought it. */
 #include <ctype.h>
 #include <string.h>

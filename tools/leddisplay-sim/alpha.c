@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* An Alpha or BetaBrite sign: TEXT and STRING files in a memory that a long power cut empties. */
 #include <stdio.h>
 #include <stdlib.h>

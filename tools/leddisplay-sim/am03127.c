@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* An AM03127: tags in angle brackets, an XOR, and ACK or NACK. It stores its page. */
 #include <stdio.h>
 #include <string.h>

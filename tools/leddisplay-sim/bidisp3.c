@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The Bidisp3 matrix: 16 text areas in holding registers. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The Bidisp3's register map. */
 #ifndef LEDDISPLAY_SIM_BIDISP3_H
 #define LEDDISPLAY_SIM_BIDISP3_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What a display shows, as one line of text. */
 #include "bidisp3.h"
 #include "display.h"

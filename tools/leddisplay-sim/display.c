@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A simulated display's life, and the way from the library's calls to its model. */
 #include <errno.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the simulator's models share. */
 #ifndef LEDDISPLAY_SIM_DISPLAY_H
 #define LEDDISPLAY_SIM_DISPLAY_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Eletechsup's DM56A04 and DM36B06: a register for each digit, or two for a number. */
 #include <string.h>
 

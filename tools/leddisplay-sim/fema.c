@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Fema's B series: a signed number of 16 or 32 bits, then its count of decimals. */
 #include <stdlib.h>
 #include <string.h>

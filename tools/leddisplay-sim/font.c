@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The shapes that the panels draw. They are conventional ones, not those of the real displays. */
 #include <ctype.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Which of the guidance sign's registers can be read and written, and with what values. */
 #include "display.h"
 #include "guidance-sign.h"

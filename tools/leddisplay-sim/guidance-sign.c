@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The traffic guidance sign: a text unit, a light band, a clock and their diagnostics. */
 #include <stdlib.h>
 #include <string.h>

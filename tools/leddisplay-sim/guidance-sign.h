@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The guidance sign's register map. Its dot maps are in sim.h. */
 #ifndef LEDDISPLAY_SIM_GUIDANCE_SIGN_H
 #define LEDDISPLAY_SIM_GUIDANCE_SIGN_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* LDN with firmware M1.14: the points, the configuration, then characters from the right. */
 #include <string.h>
 

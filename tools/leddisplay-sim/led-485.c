@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* LED-485 modules: text in registers or after a dollar sign, and on Armfly's own a number too. */
 #include <ctype.h>
 #include <stdlib.h>

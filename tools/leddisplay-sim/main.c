@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* leddisplay-sim: simulated displays on a serial port or a pty, drawn in the terminal. */
 #include <err.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* One-way frames: found by their start and end markers, and checked by their checksum. */
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* An Onbon BX-5K or 6K card with one dynamic area, which is in RAM and can time out. */
 #include <string.h>
 

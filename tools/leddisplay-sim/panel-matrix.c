@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A Bidisp3's panel, dot by dot. Its fonts are not published, so one stands in for all three. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The panels of signs: their text in the terminal's own font, and a guidance sign's band. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The frame round a panel, and the colours inside it, in a 256-colour terminal. */
 #include <string.h>
 

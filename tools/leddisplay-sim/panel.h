@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Showing simulated displays to a person: as drawn panels, or as a line of text. */
 #ifndef LEDDISPLAY_SIM_PANEL_H
 #define LEDDISPLAY_SIM_PANEL_H

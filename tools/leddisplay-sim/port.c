@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Opening a tty or making a pty. termios2, since the displays use rates such as 14400. */
 #include <asm/ioctls.h>
 #include <asm/termbits.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The simulator's end of the wire. The opening calls return a descriptor, or -1 and errno. */
 #ifndef LEDDISPLAY_SIM_PORT_H
 #define LEDDISPLAY_SIM_PORT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* An LDN listening to a Precia Molen A+ indicator: a status block and three weights. */
 #include <ctype.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A remote display on Rinstrum's Ranger D: STX, a sign, seven characters of weight, ETX. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The Modbus RTU slave. libmodbus computes every CRC and builds every reply. It serves one address
  * and wants a port to itself, so each display has a context that writes into a pipe.

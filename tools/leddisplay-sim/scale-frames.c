@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The frame that each kind of scale sends for a load. */
 #include <ctype.h>
 #include <stdio.h>

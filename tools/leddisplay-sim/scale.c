@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A scale's platform: each load swings in, comes to rest, and is sent ten times a second. */
 #include <err.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Simulated scales, which send what is on their platform. */
 #ifndef LEDDISPLAY_SIM_SCALE_H
 #define LEDDISPLAY_SIM_SCALE_H

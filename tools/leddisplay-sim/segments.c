@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The face of a 7-segment display: its cells, its points and the dashes that replace them. */
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Simulated displays: the far end of the wire, for leddisplay-sim and the selftests.
  *

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From a spec, such as "ldn-ascii 1 digits=4 checksum=xor0", to a model and its menu. */
 #include <ctype.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Building the view of a sign that shows text, a character at a time. */
 #include <iconv.h>
 #include <string.h>

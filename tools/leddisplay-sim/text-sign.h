@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the signs that show text share. */
 #ifndef LEDDISPLAY_SIM_TEXT_SIGN_H
 #define LEDDISPLAY_SIM_TEXT_SIGN_H

@@ -1,5 +1,5 @@
 #!/bin/sh
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 #
 # A systemd generator: have each bus behind an Ethernet converter start at boot.
 # Every other bus is started by udev, when its port appears.

@@ -1,5 +1,5 @@
 #!/bin/sh
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 #
 # leddisplay-grant FOLDER: let the dialout group write a display's sysfs files.
 # udev's own GROUP and MODE reach only the device node.

@@ -1,5 +1,5 @@
 #!/bin/sh
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 #
 # Tell udev which file of /etc/leddisplay names the tty that it is handling, by its
 # device node or by any of its links, or the UART of the bus that it is handling.

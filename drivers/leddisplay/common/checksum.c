@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Working a checksum out, and writing it in its form. */
 #include "common/checksum.h"
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The checksums that a user can name as KIND:FORM. They need nothing but basic
  * types, since the scales of leddisplayctl use them too.

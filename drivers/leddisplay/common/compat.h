@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Every difference between kernel versions. The names carry the driver's
  * prefix because stable trees backport the upstream ones.

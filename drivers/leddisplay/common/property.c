@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A property's value, from text and back to it, and changes made of such values. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A property is one named value of a display or a bus. It is described once,
  * and becomes both a sysfs file and a name for the ioctls.

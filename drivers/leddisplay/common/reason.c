@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting a failure into words. */
 #include <linux/kernel.h>
 #include <linux/stdarg.h>

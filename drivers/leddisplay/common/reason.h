@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The sentence that goes with an errno. */
 #ifndef LEDD_REASON_H
 #define LEDD_REASON_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * All that users have asked of a display. A model's own state starts with this
  * one, and divides into parts: what travels together, and shares one fate.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Characters, keywords and numbers out of UTF-8. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading what users type, in whichever spelling. */
 #ifndef LEDD_TEXT_H
 #define LEDD_TEXT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What time does to a wanted text, and to a message. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A bus's lifetime, its line, and the displays on it. */
 #include <linux/slab.h>
 

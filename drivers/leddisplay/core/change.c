@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Takes a user's change into the wanted state, whole or not at all. While a message
  * is up, the change is made with the hidden text in its place, and then covered again.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Getting and setting a display's properties. */
 #include <linux/ctype.h>
 #include <linux/nls.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Jobs are the exchanges that are not part of the wanted state: reads and
  * commands. Each runs between two rounds, after the changes made before it.

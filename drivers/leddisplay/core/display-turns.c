@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A display's turns on the bus, which go to its rounds and its jobs. */
 #include "core/display.h"
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Who waits for a display and is woken: its writers, its timer, the scheduler and pollers. */
 #include "core/display.h"
 

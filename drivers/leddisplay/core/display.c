@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A display's lifetime. */
 #include <linux/nls.h>
 #include <linux/slab.h>

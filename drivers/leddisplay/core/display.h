@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A display: the locks, timers and waiting around its state machine. */
 #ifndef LEDD_DISPLAY_H
 #define LEDD_DISPLAY_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Questions about the age of a display's texts, and what follows from it. */
 #ifndef LEDD_EXPIRY_H
 #define LEDD_EXPIRY_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A display's health, which goes by what may be lit and not by what is wanted. */
 #include <linux/kernel.h>
 

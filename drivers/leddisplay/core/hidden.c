@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The text under a message. No frame carries it, so the display cannot refuse it. But
  * it can refuse a setting of the same change: after "text=FULL color=red" has failed,

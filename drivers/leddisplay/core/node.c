@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What displays and buses have in common: the rules of access, last_error and statistics. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A node is a display or a bus as the front ends see it: a device with properties. */
 #ifndef LEDD_NODE_H
 #define LEDD_NODE_H

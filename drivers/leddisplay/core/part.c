@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What becomes of one part of a display's state, and of those who wait for it. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The account of a display's state, part by part: what is wanted, what was
  * acknowledged, who waits, when it expires and how often it has failed. It takes

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* One round: which part comes next, and what the model says of it. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The orderly end: before the driver stops looking after displays, for good or for
  * a sleep, it takes off every text that can expire. Where that concerns all buses,

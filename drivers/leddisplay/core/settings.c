@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A bus's settings, as properties of a copy that is taken whole or not at all. */
 #include <linux/kernel.h>
 

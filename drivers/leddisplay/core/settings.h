@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What users can set on a bus. */
 #ifndef LEDD_SETTINGS_H
 #define LEDD_SETTINGS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* When a display is owed a round, and the events that concern all of its parts. */
 #include <linux/kernel.h>
 #include <linux/slab.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Keeps a display in step with its wanted state, in rounds: each part that is
  * not resting has a pass, in the model's order. Like the parts' account, it

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A ticket gathers the fates of its parts into one result. */
 #include "core/ticket.h"
 

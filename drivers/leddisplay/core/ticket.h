@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Who waits for which parts of a display's state, and what they are told. */
 #ifndef LEDD_TICKET_H
 #define LEDD_TICKET_H

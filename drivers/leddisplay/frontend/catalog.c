@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Flattens a shape's tables into the one list that sysfs and the ioctls share. */
 #include <linux/slab.h>
 

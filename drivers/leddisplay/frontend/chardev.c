@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The character devices, but for their ioctls. */
 #include <linux/capability.h>
 #include <linux/module.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The two classes, and a node's device in its class. */
 #include <linux/fs.h>
 #include <linux/module.h>

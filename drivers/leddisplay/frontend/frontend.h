@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The ways in from user space. All of them find their properties in a node's catalog. */
 #ifndef LEDD_FRONTEND_H
 #define LEDD_FRONTEND_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A display's sensors, as a hwmon device under it. */
 #include <linux/hwmon.h>
 #include <linux/slab.h>

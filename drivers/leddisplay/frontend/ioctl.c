@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The ioctls of both character devices. */
 #include <linux/nospec.h>
 #include <linux/slab.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A file for each entry of a catalog. */
 #include <linux/slab.h>
 #include <linux/sysfs.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Sends one frame, and waits for its reply or its end. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What goes out on the wire, what comes back, and the rules of a protocol for both. */
 #ifndef LEDD_FRAME_H
 #define LEDD_FRAME_H

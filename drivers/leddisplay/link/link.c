@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Listens to the line: takes what the port hears, and learns from it what the port is like. */
 #include <linux/kernel.h>
 #include <linux/sched.h>

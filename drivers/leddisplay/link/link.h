@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* One exchange at a time on a port: silence, the frame, its reply. */
 #ifndef LEDD_LINK_H
 #define LEDD_LINK_H

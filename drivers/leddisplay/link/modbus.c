@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Modbus requests and registers, for the models that speak it. */
 #include <linux/kernel.h>
 

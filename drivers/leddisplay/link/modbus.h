@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Building Modbus requests and reading their replies. */
 #ifndef LEDD_MODBUS_H
 #define LEDD_MODBUS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A UART hands bytes over in chunks and without their times, so silence cannot
  * mark where a reply begins and ends. The reply is looked for at every offset

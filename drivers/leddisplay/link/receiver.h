@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Finds the reply among the bytes heard. It keeps no time and takes no lock. */
 #ifndef LEDD_RECEIVER_H
 #define LEDD_RECEIVER_H

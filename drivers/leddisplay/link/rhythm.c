@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Predicts foreign bytes from their last interval. A collision costs a whole
  * timeout, and a wrong guess only the time of one exchange.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* When foreign bytes that come at a steady rate are due next. It reads no clock. */
 #ifndef LEDD_RHYTHM_H
 #define LEDD_RHYTHM_H

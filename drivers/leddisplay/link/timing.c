@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* How long the silences are, and how late a port may hand bytes over. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A link's settings, and the times that follow from them. */
 #ifndef LEDD_TIMING_H
 #define LEDD_TIMING_H

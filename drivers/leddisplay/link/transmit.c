@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Puts a frame on the line: waits for silence, feeds the port, and works out when it is done. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A model checks a wanted state and turns it into frames. It takes no lock and
  * reads no clock: the core calls it for one display at a time.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Checks options against their model's table, and spells them out again. */
 #include <linux/kernel.h>
 #include <linux/slab.h>

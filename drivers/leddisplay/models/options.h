@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * How a display is set up: its device-tree properties, or the words of a
  * new_display line. Each model brings a table of the options that it takes.

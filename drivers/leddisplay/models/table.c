@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Every model, and the line that picks one and sets it up. */
 #include <linux/kernel.h>
 #include <linux/string.h>

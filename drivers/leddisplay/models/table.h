@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Every model, and finding one. */
 #ifndef LEDD_TABLE_H
 #define LEDD_TABLE_H

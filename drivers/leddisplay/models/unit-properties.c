@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The properties that do not depend on a display's protocol. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The files that say what is lit. Their state is the one that the display has acknowledged. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Options that give the driver's own files their first values. Such an option has its
  * file's name: expire-ms is for expire_ms, band-expire-ms for band/expire_ms, and

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What can be done to the state of any model: changing, copying and expiring it. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Makes a unit from its options, and judges its neighbours. */
 #include <linux/kernel.h>
 #include <linux/slab.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What is the same for every model: setting a display up, and judging a change to it. */
 #ifndef LEDD_UNIT_H
 #define LEDD_UNIT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A line's word format as text, and the times that follow from its speed. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A serial line's speed and word format, and the times that follow from them. */
 #ifndef LEDD_LINE_H
 #define LEDD_LINE_H

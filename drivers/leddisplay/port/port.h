@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A port moves bytes and sets the line. It knows nothing of what they mean. */
 #ifndef LEDD_PORT_H
 #define LEDD_PORT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What both kinds of port do with their tty. */
 #include <linux/kernel.h>
 #include <linux/tty.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A bus and its displays from the device tree. Values go through the same parsers as typed ones. */
 #include <linux/property.h>
 #include <linux/slab.h>

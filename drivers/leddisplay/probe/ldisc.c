@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Any tty, such as a USB adapter's, that user space gives the line discipline. */
 #include <linux/capability.h>
 #include <linux/module.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The two ways in which a port becomes a bus. */
 #ifndef LEDD_PROBE_H
 #define LEDD_PROBE_H

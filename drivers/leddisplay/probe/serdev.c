@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A UART that the device tree gives to the driver. */
 #include <linux/fs.h>
 #include <linux/major.h>

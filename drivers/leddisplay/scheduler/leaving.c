@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * How long an orderly end lasts. A client that answers has its own time: it is
  * waited for however many frames and rests it is owed. The others share a fixed

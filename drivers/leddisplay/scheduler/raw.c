@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* One Modbus exchange on behalf of user space, as a client that lives for just that. */
 #include <linux/sched.h>
 #include <linux/string.h>

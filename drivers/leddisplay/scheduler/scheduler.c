@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * One thread gives the clients their turns. Whatever one of them does, the others
  * get theirs: a turn has two frames at most, a retry is a turn of its own, and

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Shares the link among clients: whose turn it is, retries and back-off. */
 #ifndef LEDD_SCHEDULER_H
 #define LEDD_SCHEDULER_H

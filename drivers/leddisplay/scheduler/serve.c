@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* One turn: the client's frame, and what its outcome means for retries and back-off. */
 #include <linux/string.h>
 

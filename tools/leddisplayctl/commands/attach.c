@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Setting a bus up from flags or a file: on a tty, or one that the device tree made. */
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a change, from the arguments or from a line of JSON. */
 #include <errno.h>
 #include <json-c/json.h>

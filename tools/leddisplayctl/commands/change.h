@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading a change. What is malformed ends the program. */
 #ifndef LEDDISPLAYCTL_CHANGE_H
 #define LEDDISPLAYCTL_CHANGE_H

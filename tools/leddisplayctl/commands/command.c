@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a command's options and counting its arguments. */
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The commands, and reading their arguments. */
 #ifndef LEDDISPLAYCTL_COMMAND_H
 #define LEDDISPLAYCTL_COMMAND_H

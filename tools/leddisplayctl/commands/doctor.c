@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Printing the findings of doctor/. */
 #include "commands/command.h"
 #include "doctor/exam.h"

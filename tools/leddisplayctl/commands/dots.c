@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Drawing a guidance sign's dot maps. */
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The options of feed. The folder feed/ does its work. */
 #include <locale.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Listing the displays and buses, from sysfs alone. */
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Health and statistics in Prometheus's text format, from sysfs alone. */
 #include <stdio.h>
 #include <string.h>

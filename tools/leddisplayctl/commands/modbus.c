@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading and writing the registers of any device. */
 #include <errno.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Prints the driver's own tables of models and options. */
 #include "commands/command.h"
 #include "models/table.h"

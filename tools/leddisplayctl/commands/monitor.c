@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Printing what happens to displays, and the frames on the wire. */
 #include <errno.h>
 #include <fcntl.h>

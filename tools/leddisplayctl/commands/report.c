@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What an owner of real hardware sends back: the set-up, doctor's findings and some frames. */
 #include <signal.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The command scale: from an unknown indicator to the options that read it. */
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Only reads are sent, and any answer, an exception included, proves a device. */
 #include <errno.h>
 #include <stdio.h>

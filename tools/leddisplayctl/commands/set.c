@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Changing several properties as one. */
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Trying changes on a display that is not there. */
 #include <errno.h>
 #include <signal.h>

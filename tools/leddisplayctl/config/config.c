@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The keys and the form of their values. Ranges, models and options are the driver's to judge. */
 #include <regex.h>
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What to attach: from a configuration file, from flags, or from both. */
 #ifndef LEDDISPLAYCTL_CONFIG_H
 #define LEDDISPLAYCTL_CONFIG_H

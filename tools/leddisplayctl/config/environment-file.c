@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The quotes and backslashes of systemd.exec(5), "EnvironmentFile=". */
 #include <stdbool.h>
 #include <string.h>

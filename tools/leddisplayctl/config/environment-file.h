@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Files of variables, as systemd's EnvironmentFile= reads them. */
 #ifndef LEDDISPLAYCTL_ENVIRONMENT_FILE_H
 #define LEDDISPLAYCTL_ENVIRONMENT_FILE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From the bytes of a configuration file, however it was saved, to keys and values. */
 #include <errno.h>
 #include <stdio.h>

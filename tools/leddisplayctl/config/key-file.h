@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The syntax that all our files share: lines of "key = value". */
 #ifndef LEDDISPLAYCTL_KEY_FILE_H
 #define LEDDISPLAYCTL_KEY_FILE_H

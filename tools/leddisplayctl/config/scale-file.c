@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding a scale's description, and reading it. */
 #include <errno.h>
 #include <stdlib.h>

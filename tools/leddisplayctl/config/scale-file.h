@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From what a user calls a scale to its kind. */
 #ifndef LEDDISPLAYCTL_SCALE_FILE_H
 #define LEDDISPLAYCTL_SCALE_FILE_H

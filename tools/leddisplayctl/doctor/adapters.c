@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What is known to go wrong with USB adapters. */
 #include <glob.h>
 #include <linux/usb/cdc.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What is wrong with the board's device tree and its UARTs. */
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What the settings and counters of a bus and its displays give away. */
 #include <stdlib.h>
 #include <string.h>

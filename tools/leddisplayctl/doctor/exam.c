@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Printing findings, and looking into files. */
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What doctor's checks share. They only look: nothing is sent, and no privilege is needed. */
 #ifndef LEDDISPLAYCTL_EXAM_H
 #define LEDDISPLAYCTL_EXAM_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Running the checks, from the kernel down to each display. */
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Whether each feed's file is sound, and what it names is there. */
 #include <errno.h>
 #include <fcntl.h>

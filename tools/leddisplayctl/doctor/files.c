@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Whether each configuration file is sound, and in force. */
 #include <fnmatch.h>
 #include <glob.h>

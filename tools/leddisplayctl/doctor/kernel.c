@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Whether the module is there for the running kernel, and for the next. */
 #include <fnmatch.h>
 #include <glob.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The set-up, as far as it is harmless. None of these files asks a display when it is read. */
 #include <glob.h>
 #include <limits.h>

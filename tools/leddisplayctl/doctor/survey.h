@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The set-up, for a report that strangers will read. Only what is known to be harmless is
  * printed: no name, path or sentence that a user has chosen or that could quote one.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the core uses of the kernel, and is the same in every program that runs it. */
 #ifndef LEDDISPLAYCTL_CORE_BASICS_H
 #define LEDDISPLAYCTL_CORE_BASICS_H

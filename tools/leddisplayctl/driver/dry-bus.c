@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Takes a bus's settings and displays as the driver would, and sends nothing. */
 #include <stdarg.h>
 

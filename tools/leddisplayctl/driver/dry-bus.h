@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A bus with no port, judged by the driver's own parsers and models. Each call
  * that can fail returns NULL, or the driver's sentence, which lasts until the next.

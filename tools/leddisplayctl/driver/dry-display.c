@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Stands in for what lies around a display's core: its device, its bus's thread and the link. */
 #include <locale.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * One display with no kernel and no port: the driver's own ioctls, core and model, and a far end
  * that takes every frame. A program can have one, and keeps it to its end.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A sign that the driver reads from is played by the simulator. Any other display only has to
  * acknowledge, so that also one which a user has described gets its replies.

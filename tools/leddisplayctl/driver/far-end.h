@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What answers a dry display's frames. */
 #ifndef LEDDISPLAYCTL_FAR_END_H
 #define LEDDISPLAYCTL_FAR_END_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The kernel's helpers, as far as the driver's parsers and models can tell the difference. */
 
 #define LAST_CODE_POINT	0x10ffff

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* As much of the kernel's interfaces as the parsers and the models use, on the C library. */
 #ifndef LEDDISPLAYCTL_KERNEL_H
 #define LEDDISPLAYCTL_KERNEL_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The C library's character sets, in place of the kernel's. Only one is loaded at a time. */
 #include <iconv.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Handing a text to the driver's reader of quantities, which takes ASCII. */
 #include "common/text.h"
 #include "driver/number.h"

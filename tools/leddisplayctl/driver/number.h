@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The number in a text, as the driver reads it: 41,000.5 is one, and so is 35.5 °C. */
 #ifndef LEDDISPLAYCTL_NUMBER_H
 #define LEDDISPLAYCTL_NUMBER_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Looking a name up in the tables of all models. */
 #include "driver/properties.h"
 #include "libleddisplay/names.h"

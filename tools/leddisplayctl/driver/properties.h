@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What can be known of a property's name with no display at hand. */
 #ifndef LEDDISPLAYCTL_PROPERTIES_H
 #define LEDDISPLAYCTL_PROPERTIES_H

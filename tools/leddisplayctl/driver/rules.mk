@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 #
 # The parts of the driver that take no lock and touch no hardware, built for user space. The file
 # that includes this sets DRIVER, SHIM and OUT, and builds PURE_SOURCES with PURE_CFLAGS.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* When to say that an input is silent or not understood. */
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Telling the user, once, of an input that is silent or not understood. */
 #ifndef LEDDISPLAYCTL_ADVICE_H
 #define LEDDISPLAYCTL_ADVICE_H

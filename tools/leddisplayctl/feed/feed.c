@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A feed's loop, and the coming and going of its displays and its input. */
 #include <errno.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A feed: an input, what makes values of it, and all that gets them. */
 #ifndef LEDDISPLAYCTL_FEED_H
 #define LEDDISPLAYCTL_FEED_H

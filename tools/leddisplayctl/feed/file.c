@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a feed's options from a file, in either of its forms. */
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A feed's file: its options as keys, or as the variables OPTIONS and LABEL. */
 #ifndef LEDDISPLAYCTL_FILE_H
 #define LEDDISPLAYCTL_FILE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The search for a scale's line. At a wrong speed a scale is still heard, but not as text. */
 #include <stdio.h>
 #include <unistd.h>

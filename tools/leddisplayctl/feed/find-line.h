@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Listening to an unknown scale, at one speed and format after another. */
 #ifndef LEDDISPLAYCTL_FIND_LINE_H
 #define LEDDISPLAYCTL_FIND_LINE_H

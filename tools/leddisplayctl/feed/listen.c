@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Bytes carry no time: all that is known is that they came since the last look. So the input is
  * looked at often, and a long time between two looks is a stall of ours, whatever caused it.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Handing the input's bytes to the reader, with its pauses, and only while they are fresh. */
 #ifndef LEDDISPLAYCTL_LISTEN_H
 #define LEDDISPLAYCTL_LISTEN_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What each option of a feed means, and which go together. */
 #include <stdarg.h>
 #include <stdio.h>

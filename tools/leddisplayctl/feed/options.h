@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A feed's options, from flags or from a file. The command scale shares those for the input. */
 #ifndef LEDDISPLAYCTL_OPTIONS_H
 #define LEDDISPLAYCTL_OPTIONS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a register again and again, and printing what it holds. */
 #include <poll.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The source of --register: a process of its own, since a Modbus exchange blocks. */
 #ifndef LEDDISPLAYCTL_POLLER_H
 #define LEDDISPLAYCTL_POLLER_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The reader of --scale: from a scale's bytes to the weight on the display. */
 #include <stdio.h>
 

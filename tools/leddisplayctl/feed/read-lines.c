@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The reader of lines: each is a text, a number, JSON with the value in it, or pairs. */
 #include <stdio.h>
 #include <stdlib.h>

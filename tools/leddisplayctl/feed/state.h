@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A running feed: what its loop, its listener and its two readers share. */
 #ifndef LEDDISPLAYCTL_STATE_H
 #define LEDDISPLAYCTL_STATE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A feed's timers, and their lengths. */
 #include "feed/timers.h"
 #include "scales/kind.h"

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A feed's timers, each with a length of its own. */
 #ifndef LEDDISPLAYCTL_TIMERS_H
 #define LEDDISPLAYCTL_TIMERS_H

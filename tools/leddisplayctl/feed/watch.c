@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The loop of a feed with no display. It listens as any other, so it shows what one would. */
 #include "feed/listen.h"
 #include "feed/watch.h"

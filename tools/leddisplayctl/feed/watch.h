@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A feed with no display, whose readings go only to its @publish. */
 #ifndef LEDDISPLAYCTL_WATCH_H
 #define LEDDISPLAYCTL_WATCH_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Rounding in decimal: as a double, 2.675 is a little less, and would become 2.67. */
 #include <stdbool.h>
 #include <stdlib.h>

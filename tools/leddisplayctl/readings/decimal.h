@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Rounding a number as it is written, digit by digit. */
 #ifndef LEDDISPLAYCTL_DECIMAL_H
 #define LEDDISPLAYCTL_DECIMAL_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From bytes to lines, and from a line to its pairs. */
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From bytes to lines, whatever ends them, and from a line to its NAME=VALUE pairs. */
 #ifndef LEDDISPLAYCTL_LINES_H
 #define LEDDISPLAYCTL_LINES_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading JSON, by json-c. */
 #include <json-c/json.h>
 #include <stdlib.h>

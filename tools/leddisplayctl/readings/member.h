@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Taking one member out of a line of JSON. */
 #ifndef LEDDISPLAYCTL_MEMBER_H
 #define LEDDISPLAYCTL_MEMBER_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From registers to digits, with no arithmetic that could change one. */
 #include <float.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The number that one or two Modbus registers hold. */
 #ifndef LEDDISPLAYCTL_REGISTERS_H
 #define LEDDISPLAYCTL_REGISTERS_H

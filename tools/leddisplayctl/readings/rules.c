@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A rule is cut into pairs when it is read, so no value can ever become one. */
 #include <stdlib.h>
 #include <string.h>

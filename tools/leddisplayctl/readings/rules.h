@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The rules of --when: settings that follow from the value. */
 #ifndef LEDDISPLAYCTL_RULES_H
 #define LEDDISPLAYCTL_RULES_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From the keys and values of a description to a kind of scale. */
 #include <stdarg.h>
 #include <stdio.h>

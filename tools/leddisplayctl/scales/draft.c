@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Drafting a description. One load shows only one state of the scale, so whatever is no number
  * stays a fixed byte: any other state then gives no reading, and never a wrong one.

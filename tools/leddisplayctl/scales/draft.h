@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A first description of an unknown scale, from a sample and the weight that it showed. */
 #ifndef LEDDISPLAYCTL_DRAFT_H
 #define LEDDISPLAYCTL_DRAFT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a frame's number and its unit. */
 #include "scales/field.h"
 #include "text/report.h"

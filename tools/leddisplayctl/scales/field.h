@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The fields that all scales' frames have in common: numbers and units. */
 #ifndef LEDDISPLAYCTL_FIELD_H
 #define LEDDISPLAYCTL_FIELD_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The ways to find a frame in a stream: by pictures, and by code where no picture can say it. */
 #ifndef LEDDISPLAYCTL_FINDERS_H
 #define LEDDISPLAYCTL_FINDERS_H

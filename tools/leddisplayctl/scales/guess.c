@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The advice on an input that gives no reading. It never picks between two kinds. */
 #include <stdio.h>
 

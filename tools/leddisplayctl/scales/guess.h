@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Saying what came from an input that is not understood, and what it looks like. */
 #ifndef LEDDISPLAYCTL_GUESS_H
 #define LEDDISPLAYCTL_GUESS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The kinds whose lines open with a word of their own, and have any width: st-gs and sics. */
 #include "scales/finders.h"
 #include "scales/line.h"

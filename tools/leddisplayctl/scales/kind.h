@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A kind of scale: one that is built in, or one that a description makes. */
 #ifndef LEDDISPLAYCTL_KIND_H
 #define LEDDISPLAYCTL_KIND_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding a line of text in the window, and measuring its shape. */
 #include "scales/line.h"
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the kinds share whose frames are lines of text, of any width. */
 #ifndef LEDDISPLAYCTL_SCALE_LINE_H
 #define LEDDISPLAYCTL_SCALE_LINE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The matcher: whether some bytes are the frame that a picture shows, and what they then say. */
 #include "scales/picture.h"
 

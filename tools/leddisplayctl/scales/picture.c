@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From the text of a picture to its pieces. */
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A picture of one whole frame: reading its text, and holding it against bytes. */
 #ifndef LEDDISPLAYCTL_PICTURE_H
 #define LEDDISPLAYCTL_PICTURE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Finding the frames of a description in a stream. A doubled byte shifts what stands beside it, so
  * an end that is no fixed byte must touch another frame or a pause.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The kind plain: a number alone on its line. Nothing there says that it is the weight, and a
  * printed ticket has its tare, its gross and its counts in just that form. So numbers count only

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a scale has said. */
 #ifndef LEDDISPLAYCTL_READING_H
 #define LEDDISPLAYCTL_READING_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Trying word formats and kinds of scale on a sample. The result is advice, never a weight. */
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Some bytes of an unknown input, and what each kind of scale makes of them. */
 #ifndef LEDDISPLAYCTL_SAMPLE_H
 #define LEDDISPLAYCTL_SAMPLE_H

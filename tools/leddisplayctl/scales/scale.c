@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The stream. Each kind looks for a whole frame at the end of a sliding window, so there is no
  * place to lose: the first whole frame after any garbage is found like any other.

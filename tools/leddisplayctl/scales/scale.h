@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a scale's bytes to its readings. Nothing here allocates, prints or reads a clock. */
 #ifndef LEDDISPLAYCTL_SCALE_H
 #define LEDDISPLAYCTL_SCALE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * A frame that has lost a byte can still read as a weight, and most kinds have no checksum. So a
  * frame counts if it has the shape of the last that counted, or of the one just before it. But a

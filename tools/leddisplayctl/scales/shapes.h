@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Telling a whole frame from one that has lost or gained bytes, by the frames before it. */
 #ifndef LEDDISPLAYCTL_SHAPES_H
 #define LEDDISPLAYCTL_SHAPES_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The kinds toledo and toledo-brasil. No picture says a point in three bits, dummy zeros, or a
  * checksum that may be switched off.

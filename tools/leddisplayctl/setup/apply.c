@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting a configuration in force on a bus that exists: its displays and starting values. */
 #include <errno.h>
 #include <fcntl.h>

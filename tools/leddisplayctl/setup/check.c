@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Mistakes in a configuration, and set-ups that are accepted but unlikely to work. */
 #include <stdlib.h>
 

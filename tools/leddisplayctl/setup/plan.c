@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Working out what a configuration would make of a bus, before anything is changed. */
 #include <stdlib.h>
 #include <string.h>

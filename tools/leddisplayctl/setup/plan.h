@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a configuration would make of a bus, worked out on a dry one. */
 #ifndef LEDDISPLAYCTL_PLAN_H
 #define LEDDISPLAYCTL_PLAN_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Giving a serial port to the line discipline. A process holds one at most. */
 #ifndef LEDDISPLAYCTL_PORT_H
 #define LEDDISPLAYCTL_PORT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Between a bus's pty and its converter. A frame goes out now or never. */
 #include <errno.h>
 #include <linux/sockios.h>

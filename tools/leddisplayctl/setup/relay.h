@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A bus behind an RS485-to-Ethernet converter: its port is a pty, whose bytes a thread relays. */
 #ifndef LEDDISPLAYCTL_RELAY_H
 #define LEDDISPLAYCTL_RELAY_H

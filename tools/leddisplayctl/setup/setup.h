@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Judging a configuration, and putting it in force on a bus. */
 #ifndef LEDDISPLAYCTL_SETUP_H
 #define LEDDISPLAYCTL_SETUP_H

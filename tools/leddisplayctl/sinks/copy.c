@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Passing an input's bytes on to a program that wants a port. */
 #include <errno.h>
 #include <fcntl.h>

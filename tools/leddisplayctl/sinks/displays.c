@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From a value to the change that each display gets. */
 #include <errno.h>
 #include <stdlib.h>

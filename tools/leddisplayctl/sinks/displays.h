@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* All the displays of a feed. Each gets every change, and none waits for another. */
 #ifndef LEDDISPLAYCTL_DISPLAYS_H
 #define LEDDISPLAYCTL_DISPLAYS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Who may open what a feed offers. */
 #include <errno.h>
 #include <grp.h>

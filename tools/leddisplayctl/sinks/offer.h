@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A path that other programs open. */
 #ifndef LEDDISPLAYCTL_OFFER_H
 #define LEDDISPLAYCTL_OFFER_H

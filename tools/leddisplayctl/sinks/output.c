@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Setting a display's values without waiting, and reporting what goes wrong with it, once. */
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * One display that is fed. Its descriptor does not block, so values are taken as fast as they
  * come and the driver sends the latest at each turn. A queue would show ever older numbers.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Sending each reading to the clients of a Unix socket. */
 #include <errno.h>
 #include <poll.h>

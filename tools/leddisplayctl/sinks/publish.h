@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The socket of --publish. A process has one at most; before it is opened, these do nothing. */
 #ifndef LEDDISPLAYCTL_PUBLISH_H
 #define LEDDISPLAYCTL_PUBLISH_H

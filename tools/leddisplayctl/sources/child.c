@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Starting the process that is an input, and leaving nothing of it behind. */
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A process whose standard output is the input. There is one at most. */
 #ifndef LEDDISPLAYCTL_CHILD_H
 #define LEDDISPLAYCTL_CHILD_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading standard input, a serial port, a converter's connection or a child's output. */
 #include <errno.h>
 #include <fcntl.h>

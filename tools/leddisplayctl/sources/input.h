@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where a feed's bytes come from: standard input, a port, or a process of ours. */
 #ifndef LEDDISPLAYCTL_INPUT_H
 #define LEDDISPLAYCTL_INPUT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The drivers ch341 and cdc-acm flag no parity error, and the Pi's mini UART has no parity. But
  * 7E1 is as long as 8N1, so on any of them the bit can be read as data.

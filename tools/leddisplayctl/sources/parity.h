@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The parity of seven-bit words, checked and made by us, on a port that is set to eight bits. */
 #ifndef LEDDISPLAYCTL_PARITY_H
 #define LEDDISPLAYCTL_PARITY_H

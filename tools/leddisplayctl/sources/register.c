@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* One read of a register, through the driver or through libmodbus. */
 #include <errno.h>
 #include <fcntl.h>

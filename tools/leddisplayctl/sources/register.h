@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading a Modbus register: on a bus of the driver, on a tty, or by Modbus TCP. */
 #ifndef LEDDISPLAYCTL_REGISTER_H
 #define LEDDISPLAYCTL_REGISTER_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Two readers of a port each get some of its bytes, and a minus can go to the same one every time.
  * No lock stops root, or a program that had the port open before us. But inotify tells of each read

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading a port, and noticing another program that reads it too. */
 #ifndef LEDDISPLAYCTL_RIVAL_H
 #define LEDDISPLAYCTL_RIVAL_H

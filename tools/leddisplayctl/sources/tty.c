@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The port's locks and its termios. termios2 takes any speed. */
 #include <asm/ioctls.h>
 #include <asm/termbits.h>

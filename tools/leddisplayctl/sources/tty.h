@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Holding a serial port for reading, and setting its line. A process holds one at most. */
 #ifndef LEDDISPLAYCTL_TTY_H
 #define LEDDISPLAYCTL_TTY_H

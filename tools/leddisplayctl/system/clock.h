@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The time by which values age. */
 #ifndef LEDDISPLAYCTL_CLOCK_H
 #define LEDDISPLAYCTL_CLOCK_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The library's calls on a display or a bus, with the tool's messages and exit codes. */
 #include <errno.h>
 #include <stdio.h>

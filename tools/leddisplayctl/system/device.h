@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* An open display or bus, and its properties. */
 #ifndef LEDDISPLAYCTL_DEVICE_H
 #define LEDDISPLAYCTL_DEVICE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading the device tree, as sysfs shows it. */
 #include <dirent.h>
 #include <endian.h>

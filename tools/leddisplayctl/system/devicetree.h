@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the device tree says about the buses, whether or not the driver has them. */
 #ifndef LEDDISPLAYCTL_DEVICETREE_H
 #define LEDDISPLAYCTL_DEVICETREE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The library's search for displays and buses, with the tool's messages and exit codes. */
 #ifndef LEDDISPLAYCTL_DISCOVER_H
 #define LEDDISPLAYCTL_DISCOVER_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The port's folder is watched too, for a link to a pty, which has no event at all. */
 #include <errno.h>
 #include <libgen.h>

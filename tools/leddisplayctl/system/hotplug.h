@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Being woken when a display or a serial port may have appeared. */
 #ifndef LEDDISPLAYCTL_HOTPLUG_H
 #define LEDDISPLAYCTL_HOTPLUG_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding a bus by the name of its port. */
 #include <errno.h>
 #include <fcntl.h>

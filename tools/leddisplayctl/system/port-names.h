@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Finding a bus by the name of its port, which for a UART of the device tree has no node. */
 #ifndef LEDDISPLAYCTL_PORT_NAMES_H
 #define LEDDISPLAYCTL_PORT_NAMES_H

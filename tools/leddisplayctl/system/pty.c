@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Making a raw pseudo-terminal. */
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A pseudo-terminal that passes every byte as it is. */
 #ifndef LEDDISPLAYCTL_PTY_H
 #define LEDDISPLAYCTL_PTY_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Modbus requests through a bus's device. */
 #ifndef LEDDISPLAYCTL_RAW_H
 #define LEDDISPLAYCTL_RAW_H

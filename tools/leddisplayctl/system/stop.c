@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Catching the signals that end us. */
 #include <errno.h>
 #include <signal.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Ending in good order on a signal, for commands that have something to undo. */
 #ifndef LEDDISPLAYCTL_STOP_H
 #define LEDDISPLAYCTL_STOP_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Connecting to a converter or a Modbus server on a LAN. */
 #include <errno.h>
 #include <netinet/in.h>

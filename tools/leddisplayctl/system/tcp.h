@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Ports that are named tcp://HOST:PORT. */
 #ifndef LEDDISPLAYCTL_TCP_H
 #define LEDDISPLAYCTL_TCP_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A tracing instance of our own leaves the system's buffer, and other monitors, alone. */
 #include <errno.h>
 #include <fcntl.h>

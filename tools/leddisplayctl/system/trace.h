@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The frames on the wire, from the driver's tracepoints. */
 #ifndef LEDDISPLAYCTL_TRACE_H
 #define LEDDISPLAYCTL_TRACE_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The bytes that mean the same to every source and to everything that reads one. */
 #ifndef LEDDISPLAYCTL_BYTES_H
 #define LEDDISPLAYCTL_BYTES_H

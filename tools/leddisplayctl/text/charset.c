@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Converting text to and from the locale's encoding. */
 #include <errno.h>
 #include <iconv.h>

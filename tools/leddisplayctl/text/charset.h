@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The driver speaks UTF-8, and the user speaks the locale's encoding. */
 #ifndef LEDDISPLAYCTL_CHARSET_H
 #define LEDDISPLAYCTL_CHARSET_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Writes JSON to standard output, a document on each line. */
 #ifndef LEDDISPLAYCTL_JSON_H
 #define LEDDISPLAYCTL_JSON_H

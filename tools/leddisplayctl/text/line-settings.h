@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a serial line can be set to, by an option or by a file. */
 #ifndef LEDDISPLAYCTL_LINE_SETTINGS_H
 #define LEDDISPLAYCTL_LINE_SETTINGS_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Keys are compared as the names of properties are. */
 #ifndef LEDDISPLAYCTL_NAMES_H
 #define LEDDISPLAYCTL_NAMES_H

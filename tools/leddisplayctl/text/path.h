@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef LEDDISPLAYCTL_PATH_H
 #define LEDDISPLAYCTL_PATH_H
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Drawing the progress bar. */
 #include <stdbool.h>
 #include <stdio.h>

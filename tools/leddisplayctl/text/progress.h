@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A progress bar on standard error, if that is a terminal. */
 #ifndef LEDDISPLAYCTL_PROGRESS_H
 #define LEDDISPLAYCTL_PROGRESS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Messages, and the exit code and advice for each errno. */
 #include <errno.h>
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Messages and exit codes. */
 #ifndef LEDDISPLAYCTL_REPORT_H
 #define LEDDISPLAYCTL_REPORT_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reporting bad usage, and reading a number that may be such. */
 #include <errno.h>
 #include <stdarg.h>

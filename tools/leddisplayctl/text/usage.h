@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Mistakes in what the user has typed. */
 #ifndef LEDDISPLAYCTL_USAGE_H
 #define LEDDISPLAYCTL_USAGE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Frames that a model builds whole, and whose reply starts with the request's
  * ack or its nak. Nothing but those few bytes vouches for such a reply.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The one request that an Alpha sign is asked to answer. The reply's content is its error byte. */
 #include <linux/kernel.h>
 #include <linux/string.h>

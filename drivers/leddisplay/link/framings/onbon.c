@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Onbon's BX cards: a header, the model's body and a CRC, escaped, between A5s and a 5A. */
 #include <linux/crc16.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Frames that a model builds whole, and that get no reply. */
 #include <linux/limits.h>
 

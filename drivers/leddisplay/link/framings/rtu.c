@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Modbus RTU: a reply is known by its address, its function, its length and its CRC. */
 #include <linux/crc16.h>
 #include <linux/kernel.h>

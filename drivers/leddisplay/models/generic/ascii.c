@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A described 7-segment display that takes its text in a template. */
 #include <linux/kernel.h>
 #include <linux/string.h>

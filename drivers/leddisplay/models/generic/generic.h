@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The two 7-segment models that users describe, as a base for the rows of named displays. */
 #ifndef LEDD_GENERIC_H
 #define LEDD_GENERIC_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads a description of registers, and refuses one that could show a wrong number. */
 #include <linux/kernel.h>
 #include <linux/string.h>

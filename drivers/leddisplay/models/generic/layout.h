@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where a described Modbus display wants what, as its options say. */
 #ifndef LEDD_GENERIC_LAYOUT_H
 #define LEDD_GENERIC_LAYOUT_H

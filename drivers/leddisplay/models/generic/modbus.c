@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A described Modbus display: a write for its number or its text, and one for each setting. */
 #include <linux/kernel.h>
 #include <linux/string.h>

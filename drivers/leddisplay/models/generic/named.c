@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The generic 7-segment models, and the displays that are nothing but descriptions for them. */
 #include "models/generic/generic.h"
 #include "models/table.h"

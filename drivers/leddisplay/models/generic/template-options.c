@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads a template from a display's options. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What a template means for its display, and the frames that it gives. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

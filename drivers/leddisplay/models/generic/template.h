@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A frame as a user describes it: fixed bytes, with slots for the text, codes and a checksum. */
 #ifndef LEDD_TEMPLATE_H
 #define LEDD_TEMPLATE_H

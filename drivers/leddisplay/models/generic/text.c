@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* A described text sign: ASCII as it was written, in a template. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* From UTF-8 to the cells of a 7-segment display. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

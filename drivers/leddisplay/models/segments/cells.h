@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The text rules of every 7-segment display: from UTF-8 to cells and to a number. */
 #ifndef LEDD_CELLS_H
 #define LEDD_CELLS_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* How one or two Modbus registers hold a number. */
 #ifndef LEDD_NUMBER_TYPES_H
 #define LEDD_NUMBER_TYPES_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Lays a state out on a panel. A number is shown exactly, or not at all. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>

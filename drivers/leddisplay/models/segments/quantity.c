@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads a quantity in any spelling, and shortens it without changing its value. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

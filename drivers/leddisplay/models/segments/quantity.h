@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Telling a number, with or without an exponent and a unit, from other text. */
 #ifndef LEDD_QUANTITY_H
 #define LEDD_QUANTITY_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The files and the passes of every 7-segment model. */
 #include <linux/crc16.h>
 #include <linux/kernel.h>

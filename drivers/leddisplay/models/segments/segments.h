@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What all 7-segment displays share: their files, fitting, scrolling and
  * dashes. A protocol only has to say what it can show, and to encode a panel.

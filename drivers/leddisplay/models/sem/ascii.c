@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The A4 ASCII protocol, and the two that are fixed settings of it: SIWAREX U and signboard. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>

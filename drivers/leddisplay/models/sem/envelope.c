@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads the markers and the checksum from the options, and wraps a frame in them. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

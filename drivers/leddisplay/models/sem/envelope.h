@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The markers and the checksum around the data of every one-way protocol. */
 #ifndef LEDD_SEM_ENVELOPE_H
 #define LEDD_SEM_ENVELOPE_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* LDN with firmware M1.14: Modbus, with every register in every frame. */
 #include "link/modbus.h"
 #include "models/sem/sem.h"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* LDN, LDW and DNC with firmware A4, on Modbus: two configuration registers, then the value. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Precia Molen A+: a status block, then gross, tare and net. The display's
  * manual gives only the markers and the checksum; the rest is inferred.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What SEM's LDN, LDW and DNC share: menu items, and the configuration bytes of their frames. */
 #ifndef LEDD_SEM_H
 #define LEDD_SEM_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The LDN's service protocol: bare characters between the markers, the rightmost first. */
 #include "models/sem/envelope.h"
 #include "models/table.h"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Whether the digits of a still text fit its area, where a cut would show another number.
  * The manual gives only the size of each font, so widths are those of usual 5 by 7 fonts.

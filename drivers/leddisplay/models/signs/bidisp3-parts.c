@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Where each of the Bidisp3's registers lies: on the display, and among the parts of its state. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The Bidisp3's files. A property's id is its register, in area 0 if it has one. */
 #include <linux/kernel.h>
 

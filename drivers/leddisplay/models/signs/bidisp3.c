@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Bidisp3: a matrix with 16 text areas, kept in step by sending only what changed. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The Bidisp3's registers, as they lie in its image. */
 #ifndef LEDD_BIDISP3_H
 #define LEDD_BIDISP3_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Text into a sign's own character set, and back. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Between UTF-8 and a sign's own character set. ASCII needs no table. */
 #ifndef LEDD_CHARSET_H
 #define LEDD_CHARSET_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What word processors and input methods put in a text, and what a sign can show for it. */
 #include <linux/kernel.h>
 #include <linux/string.h>

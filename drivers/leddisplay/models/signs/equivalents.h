@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Other ways to write a character that a sign lacks. */
 #ifndef LEDD_EQUIVALENTS_H
 #define LEDD_EQUIVALENTS_H

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The guidance sign's light band: written as runs of one colour, read back as nibbles. */
 #include <linux/bitmap.h>
 #include <linux/ctype.h>

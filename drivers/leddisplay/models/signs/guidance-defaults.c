@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* What goes beside a user's half of a register, if the sign tells nothing that it would take. */
 #include <linux/kernel.h>
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The guidance sign's dot maps. Function 23 selects a module and reads it in one step. */
 #include <linux/kernel.h>
 

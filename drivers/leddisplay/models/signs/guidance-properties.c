@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The guidance sign's files. A property's id and mask are its register and its bits there. */
 #include <linux/bitmap.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The traffic guidance sign: identifying it, verifying it, and the order of its frames. */
 #include <linux/kernel.h>
 #include <linux/string.h>

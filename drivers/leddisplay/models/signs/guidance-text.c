@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The guidance sign's text unit. Related signs take each write at 1500H as a
  * whole message, so any change sends the message from its start.

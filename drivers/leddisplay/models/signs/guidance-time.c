@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The guidance sign's clock and the time of its self-test, which it keeps in BCD. */
 #include <linux/bcd.h>
 #include <linux/ctype.h>

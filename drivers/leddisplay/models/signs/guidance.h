@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The guidance sign's registers, as they lie in its image. */
 #ifndef LEDD_GUIDANCE_H
 #define LEDD_GUIDANCE_H

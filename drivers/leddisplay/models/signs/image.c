@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The frames that bring a sign's registers to what users have asked for. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * A sign as an array of registers: the bits that users have asked for, the bits
  * that the sign is known to hold, and the frames that make up the difference.

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Adaptive's Alpha and BetaBrite signs. Text goes to the priority file, which hides the
  * owner's files and harms none, but blinks at each write. With the flag erase it goes

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Amplus's AM03127 and its kin: page A of line 1, in tags between angle brackets. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

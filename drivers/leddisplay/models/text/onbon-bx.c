@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* Onbon's BX-5K and 6K cards: one dynamic area, which is in RAM, over the whole panel. */
 #include <linux/kernel.h>
 #include <linux/string.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The files of every text sign, and the rules for its text. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0
+// SPDX-License-Identifier: GPL-2.0-or-later
 /* The passes of every text sign. */
 #include <linux/kernel.h>
 #include <linux/string.h>

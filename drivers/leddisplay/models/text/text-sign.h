@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0 */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What all signs with one line of text share: their files, what fits, dashes, and
  * when a frame is due. A protocol only has to say what it can show, and to encode it.

@@ -1,10 +1,10 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 
 # It builds the checkout that this folder is in.
 LEDDISPLAY_SITE = $(BR2_EXTERNAL_LEDDISPLAY_PATH)/../../..
 LEDDISPLAY_SITE_METHOD = local
 LEDDISPLAY_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = --exclude /build
-LEDDISPLAY_LICENSE = GPL-2.0, LGPL-2.1+ (library)
+LEDDISPLAY_LICENSE = GPL-2.0+, LGPL-2.1+ (library)
 LEDDISPLAY_LICENSE_FILES = LICENSE tools/libleddisplay/COPYING
 LEDDISPLAY_DEPENDENCIES = host-pkgconf json-c libmodbus udev
 

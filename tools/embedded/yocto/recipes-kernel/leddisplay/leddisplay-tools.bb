@@ -1,6 +1,6 @@
-# SPDX-License-Identifier: GPL-2.0
+# SPDX-License-Identifier: GPL-2.0-or-later
 SUMMARY = "Tools and library for the leddisplay driver"
-LICENSE = "GPL-2.0-only & LGPL-2.1-or-later"
+LICENSE = "GPL-2.0-or-later & LGPL-2.1-or-later"
 LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263 \
     file://tools/libleddisplay/COPYING;md5=4fbd65380cdd255951079008b364516c"
 DEPENDS = "json-c libmodbus udev"
