@@ -24,15 +24,20 @@ $(OUT)/kselftest:
 $(foreach source,$(TEST_SOURCES),\
 	$(eval $(OUT)/selftests/$(basename $(notdir $(source))): $(call objects,$(source))))
 
-$(call objects,selftests/tools/scale*_test.c): USER_CFLAGS += -Itools -Itools/leddisplayctl -I$(DRIVER)
+$(call objects,selftests/tools/scale*_test.c): USER_CFLAGS += -Itools -I$(DRIVER)
 $(filter $(OUT)/selftests/scale%,$(TEST_PROGRAMS)): $(call objects,$(DRIVER)/common/checksum.c) \
-	$(call objects,$(addprefix tools/leddisplayctl/,scales/*.c readings/decimal.c sources/parity.c))
+	$(call objects,$(addprefix tools/,scales/*.c common/decimal.c sources/parity.c))
 
 $(call objects,selftests/tools/library_test.c): USER_CFLAGS += -Itools/libleddisplay
 $(OUT)/selftests/library_test: $(LIB_OBJECTS)
 
+$(call objects,selftests/tools/rooms_test.c): USER_CFLAGS += -Itools -I$(DRIVER)
+$(OUT)/selftests/rooms_test: $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) $(PURE_OBJECTS) \
+	$(call objects,$(SHIM)/nls.c $(SHIM)/properties.c)
+$(OUT)/selftests/rooms_test: ROOM_LIBRARIES := $(FEED_LIBRARIES)
+
 $(TEST_PROGRAMS): $(TEST_LIBRARY)
-	$(call link,-lmodbus -ludev -lm -pthread)
+	$(call link,$(ROOM_LIBRARIES) -lmodbus -ludev -lm -pthread)
 
 $(OUT)/selftests/leddisplay-bench: $(call objects,selftests/bench/*.c) $(TEST_LIBRARY)
 	$(call link,-lmodbus -ludev -lm -pthread)

@@ -14,13 +14,17 @@ USER_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-
 objects = $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard $1))
 
 DRIVER := drivers/leddisplay
-SHIM := tools/leddisplayctl/driver
-include tools/leddisplayctl/driver/rules.mk
+SHIM := tools/driver
+include tools/driver/rules.mk
 
 PURE_OBJECTS := $(call objects,$(PURE_SOURCES))
 SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
 LIB_OBJECTS := $(call objects,tools/libleddisplay/*.c)
-CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c tools/leddisplayctl/*/*.c)
+# The rooms that every program has, and those that a feed has besides.
+SHARED_OBJECTS := $(call objects,tools/common/*.c tools/displays/*.c)
+FEED_OBJECTS := $(call objects,$(patsubst %,tools/%/*.c,buses feed scales sources values views))
+CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c tools/leddisplayctl/*/*.c $(SHIM)/*.c)
+FEED_LIBRARIES := -levent_core -ljson-c -lmodbus -ludev -pthread
 EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
 LIBRARY := $(OUT)/libleddisplay.so.1
 TOOLS := $(OUT)/leddisplayctl $(OUT)/leddisplay-sim
@@ -36,9 +40,10 @@ endef
 tools: $(TOOLS) $(LIBRARY) $(EXAMPLES) ## leddisplayctl, leddisplay-sim, libleddisplay and the examples
 
 libraries:
-	$(Q)$(PKG_CONFIG) --exists json-c libmodbus libudev || { \
-		echo "The tools need json-c, libmodbus and libudev. Install them:"; \
-		echo "    sudo apt install pkgconf libjson-c-dev libmodbus-dev libudev-dev"; exit 1; } >&2
+	$(Q)$(PKG_CONFIG) --exists json-c libevent_core libmodbus libudev || { \
+		echo "The tools need json-c, libevent, libmodbus and libudev. Install them:"; \
+		echo "    sudo apt install pkgconf libevent-dev libjson-c-dev libmodbus-dev libudev-dev"; \
+		exit 1; } >&2
 
 $(OUT)/obj/%.o: %.c dkms.conf | libraries
 	$(say) CC $@
@@ -47,9 +52,10 @@ $(OUT)/obj/%.o: %.c dkms.conf | libraries
 
 # What includes the driver's headers.
 PURE_USERS := $(sort $(PURE_OBJECTS) \
-	$(call objects,$(SHIM)/*.c tools/leddisplayctl/commands/models.c))
+	$(call objects,$(SHIM)/*.c tools/values/number.c tools/leddisplayctl/commands/models.c))
 
-$(CTL_OBJECTS): USER_CFLAGS += -Itools -Itools/leddisplayctl -I$(DRIVER)
+$(SHARED_OBJECTS) $(FEED_OBJECTS) $(CTL_OBJECTS): USER_CFLAGS += -Itools -I$(DRIVER)
+$(CTL_OBJECTS): USER_CFLAGS += -Itools/leddisplayctl
 $(LIB_OBJECTS): USER_CFLAGS += -fPIC
 $(call objects,tools/examples/*.c): USER_CFLAGS += -Itools/libleddisplay
 $(PURE_USERS): USER_CFLAGS += $(PURE_CFLAGS)
@@ -64,8 +70,9 @@ $(LIBRARY): $(LIB_OBJECTS) tools/libleddisplay/libleddisplay.map
 		-o $@ $(LIB_OBJECTS) -ludev -pthread
 
 # Our own programs link the library's objects, so that they run from here with nothing installed.
-$(OUT)/leddisplayctl: $(CTL_OBJECTS) $(LIB_OBJECTS) $(PURE_OBJECTS)
-	$(call link,-ljson-c -lmodbus -ludev -pthread)
+$(OUT)/leddisplayctl: $(CTL_OBJECTS) $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) \
+		$(PURE_OBJECTS) $(DRY_OBJECTS)
+	$(call link,$(FEED_LIBRARIES))
 
 $(OUT)/leddisplay-sim: $(SIM_OBJECTS)
 	$(call link,-lmodbus -pthread)

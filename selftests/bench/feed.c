@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -165,6 +166,66 @@ long feed_growth_kib(unsigned int readings)
 	rig_stop(rig);
 
 	return growth;
+}
+
+#define CROWD		247
+#define LABELS		64
+#define PRESENT		(LABELS / 2)
+
+/* From a line to the start of each display's frame. */
+static void time_line(struct rig *rig, struct run *feed, int64_t since_ns, int64_t *delays_ns)
+{
+	static unsigned int number;
+
+	rig_clear_log(rig);
+	dprintf(feed->input, "%u\n", ++number);
+	rig_sleep_ms(3000);
+	if (rig_frames(rig) != PRESENT)
+		errx(EXIT_FAILURE, "line %u gave %u frames", number, rig_frames(rig));
+	for (unsigned int i = 0; i < PRESENT; i++)
+		delays_ns[i] = rig_frame(rig, i)->burst.start_ns - since_ns;
+}
+
+struct crowd_result feed_in_a_crowd(void)
+{
+	int64_t calm_ns[PRESENT], delays_ns[PRESENT], worst_ns = 0, began_ns;
+	struct rig *rig = bench_start(RIG_SERDEV, 19200);
+	char spec[64], labels[LABELS * 5] = "";
+	struct crowd_result result;
+	static struct run feed;
+
+	/* The labels that it wants come last in any search. */
+	for (unsigned int address = 1; address <= CROWD; address++) {
+		sprintf(spec, "ldn-m1 %u digits=6 refresh-ms=0 label=d%u", address,
+			CROWD - address);
+		if (!rig_add(rig, spec))
+			exit(EXIT_FAILURE);
+	}
+	for (unsigned int i = 0; i < LABELS; i++)
+		sprintf(labels + strlen(labels), " %c%u", i < PRESENT ? 'd' : 'x', i % PRESENT);
+	rig_sleep_ms(1000);
+
+	began_ns = rig_now_ns();
+	run_start(&feed, "leddisplayctl feed --reconnect%s", labels);
+	time_line(rig, &feed, began_ns, delays_ns);
+	result.start_s = (double)delays_ns[0] / SECOND;
+	time_line(rig, &feed, rig_now_ns(), calm_ns);
+
+	/* A line comes at once after each event, or ever later in the search that follows. */
+	for (unsigned int i = 0; i < 40; i++) {
+		if (rig_write(rig->bus, i % 2 ? "new_display" : "delete_display",
+			      i % 2 ? "ldn-m1 1 digits=6 refresh-ms=0" : "1"))
+			errx(EXIT_FAILURE, "display 1 does not come or go");
+		rig_sleep_ms(i / 2 * 10);
+		time_line(rig, &feed, rig_now_ns(), delays_ns);
+		for (unsigned int j = 0; j < PRESENT; j++)
+			worst_ns = MAX(worst_ns, delays_ns[j] - calm_ns[j]);
+	}
+	result.delay_ms = (double)worst_ns / MS;
+	run_stop(&feed, SIGTERM);
+	rig_stop(rig);
+
+	return result;
 }
 
 double first_find_s(void)

@@ -12,6 +12,14 @@ long readings_behind(void);
 /* With a display, a socket's client and a pty that nobody reads. */
 long feed_growth_kib(unsigned int readings);
 
+struct crowd_result {
+	double start_s;		/* until the first frame */
+	double delay_ms;	/* the most by which an event puts a frame off */
+};
+
+/* A feed to 64 labels, half of which are absent, among 247 displays. */
+struct crowd_result feed_in_a_crowd(void);
+
 /* The longest over the models' factory lines, for a display at address 16. */
 double first_find_s(void);
 

@@ -182,6 +182,16 @@ static void case_feed_memory(void)
 		  AT_MOST, 0);
 }
 
+static void case_feed_crowd(void)
+{
+	struct crowd_result crowd = feed_in_a_crowd();
+
+	print_row("64 labels among 247 displays, feed's start, s", NONE, NONE, crowd.start_s,
+		  AT_MOST, 1);
+	print_row("64 labels among 247, delay by an event, ms", NONE, NONE, crowd.delay_ms,
+		  AT_MOST, 50);
+}
+
 static void case_scan(void)
 {
 	print_row("scan --all-lines --first, address 16, s", NONE, NONE, first_find_s(),
@@ -332,6 +342,7 @@ static const struct benchmark {
 	{ "matrix", case_matrix },
 	{ "feed", case_feed },
 	{ "feed-memory", case_feed_memory },
+	{ "feed-crowd", case_feed_crowd },
 	{ "scan", case_scan },
 	{ "stream", case_stream },
 	{ "busy", case_busy },

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# The driver's parsers and models, and those of leddisplayctl for lines and scales,
+# The driver's parsers and models, and those of the tools for lines and scales,
 # built for user space under libFuzzer.
 
 SECONDS ?= 60
 SEED ?= 1
 
 DRIVER := ../../drivers/leddisplay
-SHIM := ../../tools/leddisplayctl/driver
+SHIM := ../../tools/driver
 OUT := ../../build/fuzz
 FUZZERS := reply options display signs feed scale
 
@@ -16,9 +16,10 @@ include $(SHIM)/rules.mk
 
 OBJECTS := $(patsubst ../../%.c,$(OUT)/obj/top/%.o,$(PURE_SOURCES))
 
-CTL := ../../tools/leddisplayctl
+CTL := ../../tools
 ctl_objects = $(patsubst ../../%.c,$(OUT)/obj/top/%.o,$(wildcard $(addprefix $(CTL)/,$1)))
-FEED_OBJECTS := $(call ctl_objects,readings/decimal.c readings/lines.c)
+FEED_OBJECTS := $(call ctl_objects,common/decimal.c common/memory.c common/pairs.c common/words.c \
+	values/lines.c)
 SCALE_OBJECTS := $(call ctl_objects,scales/*.c)
 CTL_OBJECTS := $(FEED_OBJECTS) $(SCALE_OBJECTS)
 
@@ -41,7 +42,7 @@ $(FUZZERS:%=$(OUT)/%): $(OUT)/%: $(OUT)/obj/%.o $(OBJECTS)
 
 $(OUT)/feed: $(FEED_OBJECTS)
 $(OUT)/scale: $(SCALE_OBJECTS)
-$(OUT)/obj/feed.o $(OUT)/obj/scale.o $(CTL_OBJECTS): CFLAGS += -I$(CTL) -I$(CTL)/.. -I$(DRIVER) \
+$(OUT)/obj/feed.o $(OUT)/obj/scale.o $(CTL_OBJECTS): CFLAGS += -I$(CTL) -I$(DRIVER) \
 	-I../../include/uapi
 $(CTL_OBJECTS): PURE_CFLAGS :=
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The lines that feed reads: their ends, their pairs, and rounding. */
-#include "readings/decimal.h"
-#include "readings/lines.h"
+#include "common/decimal.h"
+#include "common/pairs.h"
+#include "values/lines.h"
 #include "input.h"
 #include "number.h"
 

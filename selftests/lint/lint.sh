@@ -111,11 +111,11 @@ circles()
 		tsort >"$build/file-order" && [ -s "$build/file-order" ]
 }
 
-# Nor do two folders of the tool include each other.
+# Nor do two folders of the tools include each other.
 tool_circles()
 {
-	grep -ro '^#include "[a-z]*/' tools/leddisplayctl/*/ |
-		sed 's|^tools/leddisplayctl/\([a-z]*\)/.*"\(.*\)/$|\1 \2|' |
+	grep -o '^#include "[a-z]*/' tools/*/*.[ch] tools/leddisplayctl/*/*.[ch] |
+		sed 's|.*/\([a-z-]*\)/[^/]*:.*"\(.*\)/$|\1 \2|' |
 		tsort >"$build/folder-order" && [ -s "$build/folder-order" ]
 }
 
@@ -153,7 +153,7 @@ lint python_style '\.py$'
 lint python_types '^tools/.*\.py$'
 lint sparse_and_warnings "$KERNEL_CODE"
 lint circles '^drivers/.*\.[ch]$'
-lint tool_circles '^tools/leddisplayctl/.*\.[ch]$'
+lint tool_circles '^tools/.*\.[ch]$'
 lint binding '^Documentation/devicetree/.*\.yaml$'
 lint packages '^debian/'
 [ -z "$failures" ] || die "failed:$failures"

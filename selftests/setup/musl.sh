@@ -1,8 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# Print a folder with what the tools need of musl-gcc: include/ and lib/. json-c and libmodbus
-# are built from Debian's source packages. Debian has no libudev for musl, so that is a header only.
+# Print a folder with what the tools need of musl-gcc: include/ and lib/. json-c, libevent and
+# libmodbus are built from Debian's source packages. Debian has no libudev for musl, so that is a
+# header only.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
@@ -17,15 +18,22 @@ prepare_musl()
 	debian_sources "$(own_release)" | sed 's/^deb /deb-src /' >sources.list
 	set -- -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=- \
 		-o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)"
-	say BUILD "json-c and libmodbus for musl"
+	say BUILD "json-c, libevent and libmodbus for musl"
 	quietly apt-get "$@" update --error-on=any
-	quietly apt-get "$@" source json-c libmodbus
+	quietly apt-get "$@" source json-c libevent libmodbus
 
 	export CC=musl-gcc CFLAGS="-O1 -fPIC -isystem $prefix/include"
 	quietly cmake -S json-c-*/ -B json-c -DCMAKE_INSTALL_PREFIX="$prefix" \
 		-DCMAKE_INSTALL_LIBDIR=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF \
 		-DBUILD_APPS=OFF -DDISABLE_WERROR=ON -DDISABLE_EXTRA_LIBS=ON
 	quietly env -u MAKEFLAGS make -C json-c -j"$(nproc)" install
+	quietly cmake -S libevent-*/ -B libevent -DEVENT__LIBRARY_TYPE=STATIC \
+		-DEVENT__DISABLE_OPENSSL=ON -DEVENT__DISABLE_TESTS=ON -DEVENT__DISABLE_REGRESS=ON \
+		-DEVENT__DISABLE_SAMPLES=ON -DEVENT__DISABLE_BENCHMARK=ON
+	quietly env -u MAKEFLAGS make -C libevent -j"$(nproc)" event_core_static
+	cp libevent/lib/libevent_core.a "$prefix/lib"
+	cp -r libevent-*/include/event2 "$prefix/include"
+	cp libevent/include/event2/event-config.h "$prefix/include/event2"
 	cd libmodbus-*/
 	quietly autoreconf -i
 	quietly ./configure --prefix="$prefix" --disable-shared --enable-static --disable-tests

@@ -42,7 +42,8 @@ in_sentences()
 
 in_advice()
 {
-	grep -oh "'\(sudo \)\?leddisplayctl [^'%A-Z]*'" "$top"/tools/leddisplayctl/*/*.c | tr -d "'"
+	grep -oh "'\(sudo \)\?leddisplayctl [^'%A-Z]*'" -r --include='*.c' "$top/tools" |
+		tr -d "'"
 }
 
 new_guest manual

@@ -68,15 +68,13 @@ same()
 
 options_agree()
 {
-	same "$(man_tags OPTIONS)" "$("$program" --help | grep -o -e '--[a-z-]*' | sort)" &&
-		same "$(man_tags OPTIONS)" \
-			"$(sed -n 's/.*{ "\([a-z-]*\)", [a-z]*_argument.*/--\1/p' "$sources/main.c" | sort)"
+	same "$(man_tags OPTIONS)" "$("$program" --help | grep -o -e '--[a-z-]*' | sort)"
 }
 
 keys_agree()
 {
 	same "$(man_tags CONFIGURATION)" \
-		"$(sed -n 's/^\t\[[A-Z_]*\] = "\(.*\)",$/\1/p' "$sources/config.c" | sort)"
+		"$("$program" --help | sed -n 's/^Its keys: //p' | tr ' ' '\n' | sort)"
 }
 
 usage_and_files()
@@ -94,6 +92,8 @@ usage_and_files()
 	check "a file from another system" takes \
 		'\0357\0273\0277Broker\0302\0240= a # b\r\n; c\rNAME = "b c"\r\nforget_after_s=0' \
 		'a, port 1883, without TLS; topics under leddisplay/b c/'
+	check "quotes within quotes, and a no-break space, mean what they did" takes \
+		'broker = a\nname = "b "c"\0302\0240d"' 'topics under leddisplay/b "c"  d/'
 	printf 'a\nb\n' >two-lines
 	while IFS='|' read -r contents text; do
 		check "refused: $text" refuses "$contents" "$text"

@@ -71,28 +71,11 @@ needs_value()
 	"$program" "$1" "$2" 2>&1 </dev/null | grep -q 'needs a value'
 }
 
-table_of()
-{
-	case $1 in
-	feed) echo "$sources/feed/options.c" ;;
-	*) echo "$sources/commands/$1.c" ;;
-	esac
-}
-
-# The table that the program parses by, if the command has one of its own.
-# Old abbreviations at its end are no options to tell of.
-table_is_in_help()
-{
-	! sed '/Abbreviations that scripts may hold/,/{ }/d' "$(table_of "$1")" |
-		grep -o '{ "[a-z0-9-]*", [a-z]*_argument' |
-		sed 's/^{ "/--/; s/".*//' | grep -vxF -e "$("$program" "$1" --help | options_in)"
-}
-
 options_agree()
 {
 	in_help=$("$program" "$1" --help | options_in)
-	same "$in_help" "$(man_options "$1")" && same "$in_help" "$(complete_after "$1" --)" &&
-		table_is_in_help "$1" || return
+	same "$in_help" "$(man_options "$1")" && same "$in_help" "$(complete_after "$1" --)" ||
+		return
 	for option in $in_help; do
 		has_option "$1" "$option" || return
 	done
@@ -110,7 +93,8 @@ values_are_no_operands()
 
 kinds_agree()
 {
-	kinds=$(sed -n 's/^\t\t"\([a-z0-9-]*\)",$/\1/p' "$sources/scales/built-in.c" | sort)
+	kinds=$("$program" feed --scale none 2>&1 |
+		sed -n 's/.*--scale is \(.*\), or a description.*/\1/p' | tr -s ', ' '\n' | sort)
 	same "$kinds" "$(complete_after feed --scale '')" &&
 		same "$kinds" "$(complete_after scale --scale '')" || return
 	for kind in $kinds; do

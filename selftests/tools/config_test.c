@@ -74,6 +74,7 @@ TEST_F(tool, check_finds_what_the_driver_would_refuse)
 		{ PORT M1 "format = 7E1\n", "conf:2: ", "8 data bits" },
 		{ PORT M1 "set = 2 text=1\n", "conf:3: ", "label or address '2'" },
 		{ PORT M1 "set = 1 text=1234567\n", "conf:3: ", "7 digits" },
+		{ PORT "display = am03127 1\nset = 1 text=a<b\n", "conf:3: ", "<" },
 		{ PORT M1 "set = 1 britness=1\n", "conf:3: ", "britness" },
 		{ PORT M1 "set = brightness=1\n", "conf:3: ", "NAME=VALUE" },
 		{ PORT M1 "set = 1 text=\"1\n", "conf:3: ", "NAME=VALUE" },

@@ -50,6 +50,30 @@ TEST_F(tool, a_bus_waits_for_its_converter_and_outlasts_it)
 	rig_stop(line);
 }
 
+TEST_F(tool, the_relay_has_no_privilege)
+{
+	struct rig *line = start_far_line();
+	struct rig_display *sign = rig_add_as(line, NULL, "ldn-m1 1 digits=6");
+	pid_t converter = start_converter(line->tty);
+
+	run_start(&holder, ATTACH "%s --set 'set=1 text=12' " SERVER,
+		  "--display 'ldn-m1 1 digits=6 expire-ms=60000'");
+	ASSERT_TRUE(run_prints(&holder, "with 1 display"));
+	EXPECT_STREQ("12", rig_view(sign)->text);
+	EXPECT_STREQ("", holder.err);
+
+	EXPECT_RUN(0, "sh -c 'cat /proc/%d/task/*/status'", holder.pid);
+	EXPECT_EQ(2, count_parts(run.out, "Uid:\t65534\t65534\t65534\t65534\n"));
+	EXPECT_EQ(2, count_parts(run.out, "Gid:\t65534\t65534\t65534\t65534\n"));
+	EXPECT_EQ(2, count_parts(run.out, "CapPrm:\t0000000000000000\n"));
+	EXPECT_EQ(2, count_parts(run.out, "NoNewPrivs:\t1\n"));
+
+	EXPECT_EQ(0, run_stop(&holder, SIGTERM));
+	EXPECT_STREQ("------", rig_view(sign)->text);
+	kill_server(converter);
+	rig_stop(line);
+}
+
 TEST_F(tool, a_frame_that_is_not_acknowledged_never_arrives)
 {
 	struct rig *line = start_far_line();

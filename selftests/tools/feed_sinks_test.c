@@ -138,6 +138,38 @@ TEST_F(tool, a_busy_dead_or_deleted_display_holds_no_other_up)
 	EXPECT_EQ(5, run_finish(&run));
 }
 
+TEST_F(tool, only_its_own_display_waits_for_a_command)
+{
+	struct rig_display *sign = rig_add(self->rig, "bidisp3 2 label=gate");
+
+	ASSERT_EQ(0, rig_write(sign->dir, "text", "6"));
+	run_start(&run, "leddisplayctl feed --pairs gate scale");
+	rig_sleep_ms(PAUSE_MS);
+	rig_refuse_next(sign, 20, 6);
+	run_send(&run, "clear=1\ntext=7\n");
+	rig_sleep_ms(PAUSE_MS);
+	EXPECT_STREQ("7", rig_view(self->scale)->text);
+	EXPECT_STREQ("6", rig_view(sign)->text);
+	/* The other has no such command. */
+	EXPECT_EQ(3, run_finish(&run));
+	EXPECT_STREQ("7", rig_view(sign)->text);
+}
+
+TEST_F(tool, no_line_is_lost_behind_a_command)
+{
+	struct rig_display *sign = rig_add(self->rig, "bidisp3 2 label=gate");
+
+	run_start(&run, "leddisplayctl feed --pairs gate");
+	rig_sleep_ms(PAUSE_MS);
+	rig_refuse_next(sign, 20, 6);
+	run_send(&run, "clear=1\ncolor=red\n");
+	for (int i = 1; i <= 2000; i++)
+		dprintf(run.input, "text=%d\n", i);
+	EXPECT_EQ(0, run_finish(&run));
+	EXPECT_STREQ("2000", rig_view(sign)->text);
+	EXPECT_STREQ("red", rig_read(sign->dir, "color"));
+}
+
 TEST_F(tool, absent_labels_do_not_let_a_live_display_expire)
 {
 	char text[64], absent[256] = "";

@@ -179,6 +179,30 @@ TEST_F(tool, a_register_by_modbus_tcp_outlasts_its_server)
 	run_stop(&run, SIGTERM);
 }
 
+TEST_F(tool, a_register_that_waited_out_a_stall_is_not_shown)
+{
+	pid_t plc;
+
+	make_network_private();
+	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "1000"));
+	plc = start_plc(11111);
+	kill(plc, SIGSTOP);
+	run_start(&run, "leddisplayctl feed --input " SERVER " %s scale",
+		  "--register 255:100 --value-type long");
+	SHOWS(self->scale, DASHES);
+	rig_sleep_ms(100);
+	kill(run.pid, SIGSTOP);
+	rig_sleep_ms(20);
+	kill(plc, SIGCONT);
+	rig_sleep_ms(2000);
+	kill(plc, SIGSTOP);
+	kill(run.pid, SIGCONT);
+	EXPECT_TRUE(run_prints(&run, "has taken longer than"));
+	EXPECT_FALSE(has_sent(self->rig, "11111"));
+	run_stop(&run, SIGTERM);
+	kill_server(plc);
+}
+
 TEST_F(tool, a_file_in_either_form_and_any_spelling)
 {
 	static const char *const files[] = {

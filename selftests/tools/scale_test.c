@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "readings/decimal.h"
+#include "common/decimal.h"
 #include "kselftest_harness.h"
 #include "scale-listener.h"
 #include "scales/guess.h"

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The JSON of Home Assistant's device discovery. */
-#include <json-c/json.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "announcement.h"
+#include "common/json.h"
 #include "names.h"
 
 /* Home Assistant takes no longer state. */
@@ -24,21 +24,6 @@ static const struct {
 	[STATE_HEALTH] = { "sensor", "Health" },
 };
 
-static struct json_object *put(struct json_object *parent, const char *key,
-			       struct json_object *value)
-{
-	allocated(value);
-	if (key ? json_object_object_add(parent, key, value) : json_object_array_add(parent, value))
-		allocated(NULL);
-
-	return value;
-}
-
-static void put_text(struct json_object *parent, const char *key, const char *text)
-{
-	put(parent, key, json_object_new_string(text));
-}
-
 static void put_and_free(struct json_object *parent, const char *key, char *text)
 {
 	put_text(parent, key, text);
@@ -49,23 +34,13 @@ static void put_and_free(struct json_object *parent, const char *key, char *text
 static void put_availability(struct json_object *parent, const struct config *config,
 			     const char *label)
 {
-	struct json_object *list = put(parent, "availability", json_object_new_array());
+	struct json_object *list = put_array(parent, "availability");
 	const char *name = state_names[STATE_AVAILABILITY];
 
-	put_and_free(put(list, NULL, json_object_new_object()), "topic", host_topic(config, name));
+	put_and_free(put_object(list, NULL), "topic", host_topic(config, name));
 	if (label)
-		put_and_free(put(list, NULL, json_object_new_object()), "topic",
+		put_and_free(put_object(list, NULL), "topic",
 			     display_topic(config, label, name));
-}
-
-static void put_options(struct json_object *entity, const char *choices)
-{
-	struct json_object *options = put(entity, "options", json_object_new_array());
-	char *words = allocated(strdup(choices));
-
-	for (char *rest = words; rest; )
-		put_text(options, NULL, strsep(&rest, " "));
-	free(words);
 }
 
 static void put_particulars(struct json_object *entity, const struct config *config,
@@ -74,25 +49,25 @@ static void put_particulars(struct json_object *entity, const struct config *con
 	switch (state) {
 	case STATE_TEXT:
 		/* Not the digits, since a point is a character. The driver says what fits. */
-		put(entity, "max", json_object_new_int(MAX_STATE));
+		put_number(entity, "max", MAX_STATE);
 		put_text(entity, "value_template", CUT_STATE);
 		break;
 	case STATE_COLOR:
-		put_options(entity, leddisplay_prop_choices(prop));
+		put_words(entity, "options", leddisplay_prop_choices(prop));
 		break;
 	case STATE_BLINK:
 		put_text(entity, "payload_on", "1");
 		put_text(entity, "payload_off", "0");
 		break;
 	case STATE_BRIGHTNESS:
-		put(entity, "min", json_object_new_int64(leddisplay_prop_min(prop)));
-		put(entity, "max", json_object_new_int64(leddisplay_prop_max(prop)));
+		put_number(entity, "min", leddisplay_prop_min(prop));
+		put_number(entity, "max", leddisplay_prop_max(prop));
 		break;
 	case STATE_HEALTH:
 		/* It must be able to say "offline". */
 		put_availability(entity, config, NULL);
 		put_text(entity, "entity_category", "diagnostic");
-		put(entity, "expire_after", json_object_new_int(HEALTH_LASTS_S));
+		put_number(entity, "expire_after", HEALTH_LASTS_S);
 		break;
 	default:
 		break;
@@ -103,7 +78,7 @@ static void put_entity(struct json_object *components, const struct config *conf
 		       const char *label, enum state state, const struct leddisplay_prop *prop)
 {
 	const char *name = state_names[state];
-	struct json_object *entity = put(components, name, json_object_new_object());
+	struct json_object *entity = put_object(components, name);
 	char *id = device_id(config, label), *topic = display_topic(config, label, name);
 
 	put_text(entity, "platform", entities[state].platform);
@@ -122,35 +97,31 @@ char *announcement(const struct config *config, const char *label, struct leddis
 {
 	struct leddisplay_prop **props = leddisplay_props(display);
 	struct json_object *root, *device, *origin, *components;
-	char *payload;
 
 	if (!props)
 		return NULL;
 
-	root = allocated(json_object_new_object());
-	device = put(root, "device", json_object_new_object());
-	put_and_free(put(device, "identifiers", json_object_new_array()), NULL,
+	root = put_object(NULL, NULL);
+	device = put_object(root, "device");
+	put_and_free(put_array(device, "identifiers"), NULL,
 		     device_id(config, label));
 	put_text(device, "name", label);
 	put_text(device, "model", leddisplay_model(display));
 
-	origin = put(root, "origin", json_object_new_object());
+	origin = put_object(root, "origin");
 	put_text(origin, "name", "leddisplay-mqtt");
 	put_text(origin, "sw_version", LEDDISPLAY_VERSION);
 
 	put_availability(root, config, label);
 	put_text(root, "availability_mode", "all");
 
-	components = put(root, "components", json_object_new_object());
+	components = put_object(root, "components");
 	for (enum state state = 0; state <= STATE_HEALTH; state++)
 		for (struct leddisplay_prop **prop = props; *prop; prop++)
 			if (!strcmp(leddisplay_prop_name(*prop), state_names[state]))
 				put_entity(components, config, label, state, *prop);
 
-	payload = format_text("%s", json_object_to_json_string_ext(root,
-								   JSON_C_TO_STRING_NOSLASHESCAPE));
-	json_object_put(root);
 	free(props);
 
-	return payload;
+	return finish_json(root);
 }

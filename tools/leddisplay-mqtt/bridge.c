@@ -7,13 +7,13 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/queue.h>
 #include <unistd.h>
 
 #include "bridge.h"
 #include "command.h"
 #include "discovery.h"
+#include "displays/finder.h"
 #include "watcher.h"
 
 #define RECONNECT_S	2
@@ -22,19 +22,24 @@
 /* udev needs a moment to give a new display to its group. */
 #define ACCESS_MS	10000
 
-struct display {
-	LIST_ENTRY(display) link;
-	struct leddisplay *device;
+/* A display, as the broker knows it. */
+struct offer {
+	LIST_ENTRY(offer) link;
+	struct display *display;
 	struct watcher *watcher;
 	char *label;		/* as in its topics */
 	bool has_twin;		/* so that neither is served: which one is meant is a guess */
 	bool is_announced;
 };
 
-static LIST_HEAD(, display) displays = LIST_HEAD_INITIALIZER(displays);
+static LIST_HEAD(, offer) offers = LIST_HEAD_INITIALIZER(offers);
 static const struct config *config;
-static int news_fd;
-static int64_t complain_at;
+static struct loop *loop;
+
+/* Of one connection. */
+static struct finder *finder;
+static struct wake access_deadline;
+static bool must_complain, is_serving;
 
 static void publish(const char *label, enum state state, const char *value)
 {
@@ -47,26 +52,15 @@ static void publish_absence(const char *label)
 	publish(label, STATE_HEALTH, OFFLINE);
 }
 
-static struct display *find(const char *label, const struct display *except)
+static struct offer *find(const char *label, const struct offer *except)
 {
-	struct display *display;
+	struct offer *offer;
 
-	LIST_FOREACH(display, &displays, link)
-		if (display != except && !strcmp(display->label, label))
+	LIST_FOREACH(offer, &offers, link)
+		if (offer != except && !strcmp(offer->label, label))
 			break;
 
-	return display;
-}
-
-static bool is_open(const char *path)
-{
-	struct display *display;
-
-	LIST_FOREACH(display, &displays, link)
-		if (!strcmp(leddisplay_path(display->device), path))
-			return true;
-
-	return false;
+	return offer;
 }
 
 static char *label_of(const struct leddisplay *device)
@@ -79,116 +73,82 @@ static char *label_of(const struct leddisplay *device)
 	return label;
 }
 
-static void add(struct leddisplay *device)
-{
-	struct display *display = allocated(calloc(1, sizeof(*display)));
-
-	display->device = device;
-	display->label = label_of(device);
-	/* A subscriber may still have "online" and a text from an earlier connection. */
-	publish(display->label, STATE_AVAILABILITY, OFFLINE);
-	display->watcher = watcher_start(device, news_fd);
-	LIST_INSERT_HEAD(&displays, display, link);
-	say("%s is '%s'", leddisplay_path(device), display->label);
-}
-
-static void drop(struct display *display)
-{
-	discovery_miss(config, display->label);
-	LIST_REMOVE(display, link);
-	watcher_stop(display->watcher);
-	free(display->label);
-	free(display);
-}
-
-static void drop_the_gone(void)
-{
-	struct display *display, *next;
-
-	for (display = LIST_FIRST(&displays); display; display = next) {
-		struct pollfd hangup = { .fd = leddisplay_fd(display->device) };
-
-		next = LIST_NEXT(display, link);
-		if (poll(&hangup, 1, 0) <= 0)
-			continue;
-
-		say("'%s' has gone", display->label);
-		publish_absence(display->label);
-		drop(display);
-	}
-}
-
-static void add_the_new(void)
-{
-	bool must_complain = now_ms() >= complain_at, has_failed = false;
-	char **paths = leddisplay_list();
-
-	if (!paths)
-		die(EXIT_FAILURE, "%s", leddisplay_reason());
-
-	for (char **path = paths; *path; path++) {
-		struct leddisplay *device;
-
-		if (is_open(*path))
-			continue;
-		device = leddisplay_open(*path, LEDDISPLAY_OPEN_NO_WAIT);
-		has_failed |= !device;
-		if (device)
-			add(device);
-		else if (must_complain)
-			say("%s", leddisplay_reason());
-	}
-	free(paths);
-
-	if (must_complain || !has_failed)
-		complain_at = NEVER;
-	else if (complain_at == NEVER)
-		complain_at = now_ms() + ACCESS_MS;
-}
-
 static void mark_twins(void)
 {
-	struct display *display;
+	struct offer *offer;
 
-	LIST_FOREACH(display, &displays, link) {
-		bool has_twin = find(display->label, display);
+	LIST_FOREACH(offer, &offers, link) {
+		bool has_twin = find(offer->label, offer);
 
-		if (has_twin == display->has_twin)
+		if (has_twin == offer->has_twin)
 			continue;
-		display->has_twin = has_twin;
-		display->is_announced = false;
+		offer->has_twin = has_twin;
+		offer->is_announced = false;
 		if (!has_twin)
 			continue;
-		say("%s is left out, since another display is also '%s'",
-		    leddisplay_path(display->device), display->label);
-		publish_absence(display->label);
+		complain("%s is left out, since another display is also '%s'",
+			 leddisplay_path(offer->display->handle), offer->label);
+		publish_absence(offer->label);
 	}
 }
 
-static void scan(void)
+static void drop(struct offer *offer)
 {
-	drop_the_gone();
-	add_the_new();
-	mark_twins();
+	discovery_miss(config, offer->label);
+	LIST_REMOVE(offer, link);
+	watcher_free(offer->watcher);
+	free(offer->label);
+	free(offer);
 }
 
-static char *carry_out(struct display *display, const struct command *command)
+static void publish_state(void *owner, enum state state, const char *value)
 {
-	int err = leddisplay_set_many(display->device, command->settings, command->count) ?
-		  errno : 0;
-	char *refusal = err ? allocated(strdup(leddisplay_reason())) : NULL;
+	const struct offer *offer = owner;
+
+	if (!offer->has_twin)
+		publish(offer->label, state, value);
+}
+
+static void lose_display(void *owner)
+{
+	struct offer *offer = owner;
+
+	complain("'%s' has gone", offer->label);
+	publish_absence(offer->label);
+	drop(offer);
+	mark_twins();
+	finder_look(finder);
+}
+
+static void add(struct display *display)
+{
+	static const struct watcher_listener listener = { publish_state, lose_display };
+	struct offer *offer = new_zeroed(sizeof(*offer));
+
+	offer->display = display;
+	offer->label = label_of(display->handle);
+	/* A subscriber may still have "online" and a text from an earlier connection. */
+	publish(offer->label, STATE_AVAILABILITY, OFFLINE);
+	offer->watcher = watcher_new(loop, display, &listener, offer);
+	LIST_INSERT_HEAD(&offers, offer, link);
+	complain("%s is '%s'", leddisplay_path(display->handle), offer->label);
+}
+
+static char *carry_out(struct offer *offer, const struct command *command)
+{
+	int err = display_set(offer->display, &command->pairs);
 
 	/* For a display that is offline, the driver keeps the values. */
 	if (!err || err == EHOSTDOWN)
-		watcher_follow(display->watcher, command->states, !err);
+		watcher_follow(offer->watcher, command->states, !err);
 
-	return refusal;
+	return err ? dup_text(offer->display->reason) : NULL;
 }
 
 /* Gives NULL, or the reason for a refusal as a new string. */
 static char *obey(const char *label, const char *name, const struct mosquitto_message *message)
 {
-	struct display *display = find(label, NULL);
+	struct offer *offer = find(label, NULL);
 	struct command command;
 	char *refusal;
 
@@ -197,13 +157,13 @@ static char *obey(const char *label, const char *name, const struct mosquitto_me
 		return NULL;
 	if (message->retain)
 		return format_text("a retained command may be old: publish it without retain");
-	if (!display)
+	if (!offer)
 		return format_text("there is no such display");
-	if (display->has_twin)
+	if (offer->has_twin)
 		return format_text("two displays go by this name: give each a label of its own");
 
 	refusal = command_parse(&command, name, message->payload ?: "", message->payloadlen) ?:
-		  carry_out(display, &command);
+		  carry_out(offer, &command);
 	command_free(&command);
 
 	return refusal;
@@ -231,84 +191,115 @@ static void take_message(const struct mosquitto_message *message)
 {
 	char *root = host_topic(config, "");
 	const char *path = after_prefix(message->topic, root);
-	struct display *display;
+	struct offer *offer;
 
 	if (path)
 		take_command(path, message);
 	else if (discovery_take(config, message))
-		LIST_FOREACH(display, &displays, link)
-			display->is_announced = false;
+		LIST_FOREACH(offer, &offers, link)
+			offer->is_announced = false;
 	free(root);
 }
 
-static void publish_news(struct display *display)
+static void tend_announcements(void)
 {
-	char *news[STATES];
+	struct offer *offer;
 
-	if (!display->is_announced) {
-		discovery_announce(config, display->label, display->device);
-		watcher_repeat(display->watcher, SETTLE_MS);
-		display->is_announced = true;
-	}
+	if (!is_serving)
+		return;
 
-	watcher_take(display->watcher, news);
-	for (enum state state = 0; state < STATES; state++) {
-		if (news[state] && !display->has_twin)
-			publish(display->label, state, news[state]);
-		free(news[state]);
+	LIST_FOREACH(offer, &offers, link) {
+		if (offer->is_announced || broker_is_behind())
+			continue;
+		discovery_announce(config, offer->label, offer->display->handle);
+		watcher_repeat(offer->watcher, SETTLE_MS);
+		offer->is_announced = true;
 	}
+	discovery_tend_the_missing(publish_absence);
 }
 
-static void serve(struct leddisplay_monitor *monitor)
+/* Only after the first search, or an early command would be told that there is no such display. */
+static void start_serving(void)
 {
-	enum { BROKER, MONITOR, NEWS, SOURCES };
-	struct pollfd fds[SOURCES] = {
-		[MONITOR] = { leddisplay_monitor_fd(monitor), POLLIN },
-		[NEWS] = { news_fd, POLLIN },
-	};
-	struct display *display;
-	eventfd_t count;
-
-	complain_at = NEVER;
-	scan();
 	broker_subscribe(host_topic(config, "+/set"));
 	broker_subscribe(host_topic(config, "+/+/set"));
 	/* Such as area1/text, so that it gets its refusal. */
 	broker_subscribe(host_topic(config, "+/+/+/set"));
 	discovery_subscribe(config);
 	broker_publish(host_topic(config, state_names[STATE_AVAILABILITY]), ONLINE, true);
+	is_serving = true;
+}
 
-	do {
-		if (fds[MONITOR].revents || now_ms() >= complain_at) {
-			leddisplay_monitor_drain(monitor);
-			scan();
-		}
-		if (fds[NEWS].revents)
-			eventfd_read(news_fd, &count);
-		LIST_FOREACH(display, &displays, link)
-			if (!broker_is_behind())
-				publish_news(display);
-		discovery_tend_the_missing(publish_absence);
-	} while (broker_serve(fds, SOURCES));
+static void name_the_offered(void *unused, struct search *search)
+{
+	struct offer *offer;
 
-	while (!LIST_EMPTY(&displays))
-		drop(LIST_FIRST(&displays));
+	LIST_FOREACH(offer, &offers, link)
+		search_name(search, leddisplay_path(offer->display->handle), NULL);
+}
+
+static void take_findings(void *unused, struct finding *findings, size_t count)
+{
+	bool has_failed = false;
+
+	for (struct finding *each = findings; each < findings + count; each++) {
+		has_failed |= !each->display;
+		if (each->display)
+			add(each->display);
+		else if (must_complain)
+			complain("%s", each->reason);
+		each->display = NULL;
+	}
+
+	if (must_complain || !has_failed)
+		wake_cancel(&access_deadline);
+	else if (!wake_is_set(&access_deadline))
+		wake_after(&access_deadline, ACCESS_MS);
+	must_complain = false;
+
+	mark_twins();
+	if (!is_serving)
+		start_serving();
+	tend_announcements();
+}
+
+static void look_and_complain(void *unused)
+{
+	must_complain = true;
+	finder_look(finder);
+}
+
+/* Until the connection is lost. */
+static void serve(void)
+{
+	static const struct finder_listener listener = { name_the_offered, take_findings };
+
+	finder = finder_new(loop, FIND_ALL_BUT_NAMED, &listener, NULL);
+	if (!finder)
+		exit(EXIT_FAILED);
+	loop_run(loop);
+
+	is_serving = false;
+	must_complain = false;
+	wake_cancel(&access_deadline);
+	finder_free(finder);
+	while (!LIST_EMPTY(&offers))
+		drop(LIST_FIRST(&offers));
 }
 
 void bridge_run(const struct config *wanted)
 {
-	struct leddisplay_monitor *monitor = leddisplay_monitor_new();
+	static const struct broker_listener listener = { take_message, tend_announcements };
 
-	if (!monitor)
-		die(EXIT_FAILURE, "%s", leddisplay_reason());
-	news_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-	if (news_fd < 0)
-		die(EXIT_FAILURE, "cannot make an eventfd: %s", strerror(errno));
 	config = wanted;
+	loop = loop_new();
+	if (!loop)
+		exit(EXIT_FAILED);
+	access_deadline = (struct wake){ loop, look_and_complain };
 
 	for (;;) {
-		if (broker_connect(config, take_message))
-			serve(monitor);
+		if (broker_connect(loop, config, &listener))
+			serve();
 		broker_close();
 		sleep(RECONNECT_S);
 	}

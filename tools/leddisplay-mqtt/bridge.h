@@ -3,6 +3,8 @@
 #ifndef LEDDISPLAY_MQTT_BRIDGE_H
 #define LEDDISPLAY_MQTT_BRIDGE_H
 
+#include <stdnoreturn.h>
+
 #include "config.h"
 
 /* Only a signal ends it. The broker then publishes the will, so there is nothing to tidy. */

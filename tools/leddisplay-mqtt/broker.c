@@ -6,6 +6,7 @@
  */
 #include <errno.h>
 #include <netdb.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,7 +34,8 @@
 
 static const struct config *config;
 static struct mosquitto *client;
-static message_taker take_message;
+static const struct broker_listener *listener;
+static struct wake readable, writable, tick;
 static bool is_accepted;
 static unsigned int unsent;
 static int64_t served_at;
@@ -74,7 +76,8 @@ static void on_subscribe(struct mosquitto *unused, void *context, int id, int co
 			 const int *results)
 {
 	if (count && *results >= MQTT_RC_UNSPECIFIED)
-		say("the broker refuses a subscription: %s", mosquitto_reason_string(*results));
+		complain("the broker refuses a subscription: %s",
+			 mosquitto_reason_string(*results));
 }
 
 static void on_publish(struct mosquitto *unused, void *context, int id)
@@ -92,7 +95,7 @@ static void on_message(struct mosquitto *unused, void *context,
 		       const struct mosquitto_message *message)
 {
 	if (!has_stalled())
-		take_message(message);
+		listener->take(message);
 	/* A stray EAGAIN stops the library reading, and poll() cannot see what TLS holds. */
 	errno = 0;
 }
@@ -181,25 +184,80 @@ static bool open_connection(void)
 	return is_open;
 }
 
-bool broker_connect(const struct config *wanted, message_taker take)
+static void watch_unsent(void)
 {
-	struct pollfd socket;
+	if (!mosquitto_want_write(client))
+		wake_cancel(&writable);
+	else if (!wake_is_set(&writable))
+		wake_when_writable(&writable, mosquitto_socket(client));
+}
 
+static bool exchange(bool is_ready)
+{
+	struct pollfd socket = { mosquitto_socket(client) };
+
+	if (has_stalled())
+		return false;
+	served_at = now_ms();
+
+	/* A TLS handshake advances only by reading, whichever way it waits. */
+	if (is_ready && !succeeds(mosquitto_loop_read(client, 1)))
+		return false;
+	if (mosquitto_want_write(client) && !succeeds(mosquitto_loop_write(client, 1)))
+		return false;
+	if (!succeeds(mosquitto_loop_misc(client)))
+		return false;
+
+	/* In a TLS handshake the library takes a closed socket for a slow one. */
+	return is_accepted || poll(&socket, 1, 0) <= 0 || fail("it has closed the connection");
+}
+
+static void serve(bool is_ready)
+{
+	bool was_accepted = is_accepted;
+
+	if (!exchange(is_ready)) {
+		loop_stop(tick.loop);
+		return;
+	}
+
+	if (is_accepted != was_accepted)
+		loop_stop(tick.loop);
+	listener->tend();
+	watch_unsent();
+}
+
+static void on_ready(void *unused)
+{
+	serve(true);
+}
+
+static void on_tick(void *unused)
+{
+	wake_after(&tick, TICK_MS);
+	serve(false);
+}
+
+bool broker_connect(struct loop *loop, const struct config *wanted,
+		    const struct broker_listener *told)
+{
 	config = wanted;
-	take_message = take;
+	listener = told;
 	if (!prepare_client() || !open_connection())
 		return false;
 
 	served_at = now_ms();
-	while (!is_accepted) {
-		if (!broker_serve(&socket, 1))
-			return false;
-		/* In a TLS handshake the library takes a closed socket for a slow one. */
-		if (!is_accepted && (socket.revents & (POLLHUP | POLLERR)))
-			return fail("it has closed the connection");
-	}
+	readable = (struct wake){ loop, on_ready };
+	writable = readable;
+	tick = (struct wake){ loop, on_tick };
+	wake_when_readable(&readable, mosquitto_socket(client));
+	wake_after(&tick, TICK_MS);
+	watch_unsent();
+	loop_run(loop);
+	if (failure)
+		return false;
 
-	say("connected to %s, port %d", config->broker, config->port);
+	complain("connected to %s, port %d", config->broker, config->port);
 	free(told_failure);
 	told_failure = NULL;
 
@@ -209,9 +267,12 @@ bool broker_connect(const struct config *wanted, message_taker take)
 /* With no goodbye, so that the broker publishes the will. */
 void broker_close(void)
 {
+	wake_cancel(&readable);
+	wake_cancel(&writable);
+	wake_cancel(&tick);
 	mosquitto_destroy(client);
 	if (!told_failure || strcmp(told_failure, failure))
-		say("%s, port %d: %s", config->broker, config->port, failure);
+		complain("%s, port %d: %s", config->broker, config->port, failure);
 	free(told_failure);
 	told_failure = failure;
 	failure = NULL;
@@ -219,30 +280,12 @@ void broker_close(void)
 	unsent = 0;
 }
 
-bool broker_serve(struct pollfd *fds, nfds_t count)
-{
-	fds->fd = mosquitto_socket(client);
-	fds->events = POLLIN | (mosquitto_want_write(client) ? POLLOUT : 0);
-	if (poll(fds, count, TICK_MS) < 0)
-		return fail(strerror(errno));
-	if (has_stalled())
-		return false;
-	served_at = now_ms();
-
-	/* A TLS handshake advances only by reading, whichever way it waits. */
-	if (fds->revents && !succeeds(mosquitto_loop_read(client, 1)))
-		return false;
-	if (mosquitto_want_write(client) && !succeeds(mosquitto_loop_write(client, 1)))
-		return false;
-
-	return succeeds(mosquitto_loop_misc(client));
-}
-
 void broker_subscribe(char *filter)
 {
 	succeeds(mosquitto_subscribe_v5(client, NULL, filter, 0, MQTT_SUB_OPT_NO_LOCAL |
 					MQTT_SUB_OPT_RETAIN_AS_PUBLISHED, NULL));
 	free(filter);
+	watch_unsent();
 }
 
 void broker_publish(char *topic, const char *payload, bool retain)
@@ -251,6 +294,7 @@ void broker_publish(char *topic, const char *payload, bool retain)
 	if (mosquitto_publish(client, NULL, topic, strlen(payload), payload, 0, retain))
 		unsent--;
 	free(topic);
+	watch_unsent();
 }
 
 bool broker_is_behind(void)

@@ -1,24 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* One connection to the broker at a time. All of this is for the main thread. */
+/* One connection to the broker at a time. */
 #ifndef LEDDISPLAY_MQTT_BROKER_H
 #define LEDDISPLAY_MQTT_BROKER_H
 
 #include <mosquitto.h>
-#include <poll.h>
 
+#include "common/loop.h"
 #include "config.h"
 
-typedef void (*message_taker)(const struct mosquitto_message *message);
-
-/* Says whether the broker has accepted us. Either way, broker_close() follows. */
-bool broker_connect(const struct config *config, message_taker take);
-void broker_close(void);
+struct broker_listener {
+	void (*take)(const struct mosquitto_message *message);
+	/* After anything has come or gone, and at least once a second. */
+	void (*tend)(void);
+};
 
 /*
- * Waits up to a second for the broker or for @fds, and hands on what has arrived. The first of
- * @fds is left for the broker's. Gives false once the connection is lost.
+ * Waits, and says whether the broker has accepted us. From then on the connection is served by
+ * @loop, and stops that when it is lost. Either way, broker_close() follows.
  */
-bool broker_serve(struct pollfd *fds, nfds_t count);
+bool broker_connect(struct loop *loop, const struct config *config,
+		    const struct broker_listener *listener);
+void broker_close(void);
 
 /* These take over @filter and @topic. */
 void broker_subscribe(char *filter);

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a command may say. The driver judges the values. */
 #include <ctype.h>
-#include <json-c/json.h>
 #include <string.h>
 
 #include "command.h"
-#include "strict-json.h"
+#include "common/json.h"
 
 #define MAX_COMMAND_SIZE	16384
 #define MAX_QUOTED		32
@@ -38,8 +37,7 @@ static char *add(struct command *command, enum state state, const char *value, s
 		return format_text("%s is given twice", state_names[state]);
 
 	command->states |= STATE_BIT(state);
-	command->settings[command->count].name = state_names[state];
-	command->settings[command->count++].value = value;
+	add_pair(&command->pairs, state_names[state], value);
 
 	return NULL;
 }
@@ -84,12 +82,11 @@ static char *add_member(struct command *command, const char *name, struct json_o
 
 static char *parse_json(struct command *command, const char *payload, size_t len)
 {
-	const char *start = after_prefix(payload, BYTE_ORDER_MARK) ?: payload;
 	struct json_object_iter member;
 	char *refusal;
 
 	if (strlen(payload) == len)
-		command->document = parse_strict_json(start, JSON_DEPTH);
+		command->document = parse_strict_json(after_mark(payload), JSON_DEPTH);
 	if (!json_object_is_type(command->document, json_type_object) ||
 	    !json_object_object_length(command->document))
 		return format_text("set takes one JSON object, such as {\"text\":\"12.5\"}");

@@ -3,13 +3,11 @@
 #ifndef LEDDISPLAY_MQTT_COMMAND_H
 #define LEDDISPLAY_MQTT_COMMAND_H
 
-#include <leddisplay.h>
-
+#include "common/pairs.h"
 #include "names.h"
 
 struct command {
-	struct leddisplay_setting settings[SETTABLE_STATES];
-	size_t count;
+	struct pairs pairs;
 	unsigned int states;		/* the STATE_BIT() of each */
 	struct json_object *document;	/* holds the values, if they came as JSON */
 };

@@ -1,26 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading the configuration file, and the files that it names. */
+#include <err.h>
 #include <errno.h>
 #include <limits.h>
 #include <mosquitto.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <stdnoreturn.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "common/bytes.h"
+#include "common/key-file.h"
+#include "common/names.h"
 #include "config.h"
 #include "names.h"
 
 #define MAX_FILE_SIZE	65535
 #define MAX_NAME_SIZE	255
-#define BLANKS		" \t"
-#define NO_BREAK_SPACE	"\u00a0"
 #define TLS_SCHEME	"mqtts://"
 #define PLAIN_SCHEME	"mqtt://"
 
 enum key { BROKER, USER, PASSWORD_FILE, CA_FILE, NAME, DISCOVERY, FORGET_AFTER, KEYS };
 
-static const char *const key_names[KEYS] = {
+const char *const config_keys[KEYS + 1] = {
 	[BROKER] = "broker",
 	[USER] = "user",
 	[PASSWORD_FILE] = "password-file",
@@ -39,7 +42,7 @@ static const char *config_path;
 
 static noreturn void refuse(unsigned int line, const char *reason)
 {
-	die(EXIT_USAGE, "%s:%u: %s", config_path, line, reason);
+	errx(EXIT_USAGE, "%s:%u: %s", config_path, line, reason);
 }
 
 /* The folder may be root's alone, so systemd gives the unit a copy of each file in it. */
@@ -51,127 +54,83 @@ static char *readable_path(const char *path)
 	return copies && name ? format_text("%s/mqtt_%s", copies, name) : format_text("%s", path);
 }
 
-static FILE *open_file(const char *path)
+static noreturn void refuse_file(const char *path, int err)
 {
-	char *readable = readable_path(path);
-	FILE *file = fopen(readable, "re");
-	int err = errno;
-
-	free(readable);
-	if (!file)
-		die(EXIT_USAGE, "%s: %s%s", path, strerror(err),
-		    err == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
-		    "; the service can read any file in " CONFIG_FOLDER : "");
-
-	return file;
+	if (err == EFBIG)
+		errx(EXIT_USAGE, "%s: it has more than %d bytes", path, MAX_FILE_SIZE);
+	errx(EXIT_USAGE, "%s: %s%s", path, strerror(err),
+	     err == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
+	     "; the service can read any file in " CONFIG_FOLDER : "");
 }
 
 static char *load(const char *path)
 {
-	char *text = allocated(calloc(1, MAX_FILE_SIZE + 2));
-	FILE *file = open_file(path);
-	size_t len = fread(text, 1, MAX_FILE_SIZE + 1, file);
+	char *readable = readable_path(path);
+	size_t len;
+	char *text = read_whole_file(readable, MAX_FILE_SIZE, &len);
 
-	if (ferror(file))
-		die(EXIT_USAGE, "%s: %s", path, strerror(errno));
-	if (len > MAX_FILE_SIZE)
-		die(EXIT_USAGE, "%s: it has more than %d bytes", path, MAX_FILE_SIZE);
+	if (!text)
+		refuse_file(path, errno);
 	if (strlen(text) != len)
-		die(EXIT_USAGE, "%s: this is not text; save the file as UTF-8", path);
-	fclose(file);
+		errx(EXIT_USAGE, "%s: this is not text; save the file as UTF-8", path);
+	free(readable);
 
 	return text;
 }
 
-static void blank_out(char *line, const char *nuisance)
+/*
+ * In two things this file has always been read otherwise than the tool's, and a user's name may
+ * depend on them. Each byte of these two counts as a blank,
+ */
+static void blank_out(char *text, const char *nuisance)
 {
-	while ((line = strstr(line, nuisance)))
-		memset(line, ' ', strlen(nuisance));
+	while ((text = strstr(text, nuisance)))
+		memset(text, ' ', strlen(nuisance));
 }
 
-static void cut_comment(char *line)
-{
-	bool is_quoted = false;
-
-	for (char *c = line; *c; c++) {
-		is_quoted ^= *c == '"';
-		if (*c == '#' && !is_quoted && (c == line || strchr(BLANKS, c[-1]))) {
-			*c = '\0';
-			return;
-		}
-	}
-}
-
-static char *trim(char *text)
-{
-	size_t len = strlen(text);
-
-	while (len && strchr(BLANKS, text[len - 1]))
-		text[--len] = '\0';
-
-	return text + strspn(text, BLANKS);
-}
-
-static char *unquote(char *value)
+/* and a value loses its outer quotes even if there are more within. */
+static char *copy_unquoted(const char *value)
 {
 	size_t len = strlen(value);
 
-	if (len < 2 || *value != '"' || value[len - 1] != '"')
-		return value;
-	value[len - 1] = '\0';
-
-	return value + 1;
+	return len >= 2 && *value == '"' && value[len - 1] == '"' ?
+	       allocated(strndup(value + 1, len - 2)) : dup_text(value);
 }
 
-static enum key find_key(char *name, unsigned int line)
+static char *take_key(void *context, const char *origin, const char *name, const char *value)
 {
-	for (char *c = name; (c = strchr(c, '_')); )
-		*c = '-';
-	for (enum key key = 0; key < KEYS; key++)
-		if (!strcasecmp(name, key_names[key]))
-			return key;
+	unsigned int line = strtoul(strrchr(origin, ':') + 1, NULL, 10);
+	struct entry *entries = context;
+	enum key key = 0;
 
-	refuse(line, format_text("there is no key '%.64s'; see 'man leddisplay-mqtt'", name));
-}
-
-static void take_line(struct entry *entries, char *text, unsigned int line)
-{
-	char *name, *value;
-	enum key key;
-
-	blank_out(text, BYTE_ORDER_MARK);
-	blank_out(text, NO_BREAK_SPACE);
-	cut_comment(text);
-	value = trim(text);
-	if (!*value || *value == ';')
-		return;
-
-	name = trim(strsep(&value, "="));
-	if (!value)
-		refuse(line, "expected 'key = value'");
-	key = find_key(name, line);
-	value = unquote(trim(value));
+	while (key < KEYS && !is_same_name(name, config_keys[key]))
+		key++;
+	if (key == KEYS)
+		refuse(line, format_text("there is no key '%.64s'; see 'man leddisplay-mqtt'",
+					 name));
 	if (entries[key].value)
 		refuse(line, format_text("%s is already in line %u", name, entries[key].line));
 	if (!*value)
 		refuse(line, format_text("%s needs a value", name));
 	if (mosquitto_validate_utf8(value, strlen(value)))
 		refuse(line, "a value is UTF-8 with no control character");
-	entries[key] = (struct entry){ allocated(strdup(value)), line };
+	entries[key] = (struct entry){ copy_unquoted(value), line };
+
+	return NULL;
 }
 
 static void read_entries(struct entry *entries)
 {
-	char *text = load(config_path), *next;
-	unsigned int line = 0;
+	char *text = load(config_path), *error;
 
-	for (char *start = text; *start; start = next) {
-		char *end = start + strcspn(start, "\r\n");
-
-		next = end + (after_prefix(end, "\r\n") ? 2 : !!*end);
-		*end = '\0';
-		take_line(entries, start, ++line);
-	}
+	blank_out(text, BYTE_ORDER_MARK);
+	blank_out(text, NO_BREAK_SPACE);
+	error = key_file_parse(config_path, text, take_key, entries);
+	/* Without the line that it quotes, which may be a password in the wrong place. */
+	if (error && strstr(error, ", not '"))
+		*strstr(error, ", not '") = '\0';
+	if (error)
+		errx(EXIT_USAGE, "%s", error);
 	free(text);
 }
 
@@ -222,11 +181,11 @@ static char *path_of(const struct entry *entry)
 static char *read_password(const struct entry *entry)
 {
 	char *path = path_of(entry), *text = load(path), *password;
-	const char *start = after_prefix(text, BYTE_ORDER_MARK) ?: text;
+	const char *start = after_mark(text);
 	size_t len = strcspn(start, "\r\n");
 
 	if (!len || start[len + strspn(start + len, "\r\n")])
-		die(EXIT_USAGE, "%s: it must hold the password alone, on one line", path);
+		errx(EXIT_USAGE, "%s: it must hold the password alone, on one line", path);
 	password = allocated(strndup(start, len));
 	free(text);
 	free(path);
@@ -238,7 +197,8 @@ static char *find_ca_file(const struct entry *entry)
 {
 	char *path = path_of(entry), *readable = readable_path(path);
 
-	fclose(open_file(path));
+	if (access(readable, R_OK))
+		refuse_file(path, errno);
 	free(path);
 
 	return readable;
@@ -251,7 +211,7 @@ static char *machine_name(void)
 	gethostname(name, sizeof(name) - 1);
 	*strchrnul(name, '.') = '\0';
 	if (!*name)
-		die(EXIT_USAGE, "%s: this machine has no name, so give it one here", config_path);
+		errx(EXIT_USAGE, "%s: this machine has no name, so give it one here", config_path);
 
 	return topic_level(name);
 }
@@ -280,7 +240,7 @@ void config_read(struct config *config, const char *path)
 	config_path = path;
 	read_entries(entries);
 	if (!entries[BROKER].value)
-		die(EXIT_USAGE, "%s names no broker", path);
+		errx(EXIT_USAGE, "%s names no broker", path);
 	take_broker(config, &entries[BROKER]);
 
 	config->user = entries[USER].value;

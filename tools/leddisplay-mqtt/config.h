@@ -3,7 +3,11 @@
 #ifndef LEDDISPLAY_MQTT_CONFIG_H
 #define LEDDISPLAY_MQTT_CONFIG_H
 
-#include "basics.h"
+#include <stdint.h>
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/words.h"
 
 #define CONFIG_FOLDER	"/etc/leddisplay/mqtt/"
 #define CONFIG_FILE	CONFIG_FOLDER "config"
@@ -19,6 +23,9 @@ struct config {
 	char *discovery;	/* the prefix, or NULL for no announcements */
 	int64_t forget_ms;
 };
+
+/* As in the file, and ending in NULL. */
+extern const char *const config_keys[];
 
 /* Exits with EXIT_USAGE, and says why, unless the file is sound. */
 void config_read(struct config *config, const char *path);

@@ -15,5 +15,5 @@ mqtt-libraries:
 $(MQTT_OBJECTS): USER_CFLAGS += -Itools -Itools/libleddisplay
 $(MQTT_OBJECTS): | mqtt-libraries
 
-$(OUT)/leddisplay-mqtt: $(MQTT_OBJECTS) $(LIB_OBJECTS)
-	$(call link,-ljson-c -lmosquitto -ludev -pthread)
+$(OUT)/leddisplay-mqtt: $(MQTT_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS)
+	$(call link,-levent_core -ljson-c -lmosquitto -ludev -pthread)

@@ -1,238 +1,160 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a display's states: after each write, when they change, and now and then regardless. */
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
-#include <sys/param.h>
-#include <time.h>
-#include <unistd.h>
 
+#include "broker.h"
+#include "displays/errand.h"
 #include "watcher.h"
 
 #define LOOK_MS		1000
 #define REPEAT_MS	10000
 /* In a flood of writes, the states follow no faster than this. */
 #define REST_MS		50
-/* Some signs are read over the wire. Looking for others' writes gets this fraction of the time. */
-#define WIRE_SHARE	100
-#define MAX_PAUSE_MS	30000
-#define STACK_SIZE	(256 * 1024)
 
-#define SETTINGS	(STATE_BIT(SETTABLE_STATES) - 1)
 #define ALL_STATES	(STATE_BIT(STATES) - 1)
 
-struct orders {
-	unsigned int written;
-	bool must_wait;
-	bool must_repeat;
-};
-
 struct watcher {
-	struct leddisplay *display;
-	int news_fd;
+	struct display *display;
+	const struct watcher_listener *listener;
+	void *owner;
 
-	/* The thread's own. */
 	char *told[STATES];
-	unsigned int owed;	/* to be told when next read, even if unchanged */
-	int64_t read_at;
-	int64_t owe_at;
-
-	pthread_mutex_t lock;	/* covers all below, and is never held over the wire */
-	pthread_cond_t wake;
-	struct orders orders;
-	int64_t repeat_at;
-	bool must_stop;
-	char *news[STATES];
+	char *error;			/* yet to be told */
+	unsigned int owed;		/* to be told when next read, even if unchanged */
+	unsigned int written;		/* and owed once the display has answered */
+	unsigned int unanswered;	/* how many writes that is, counted up to 2 */
+	int64_t read_at, owe_at;
+	struct wake next_look;
 };
 
-/* Says whether @value is a change. */
-static bool tell(struct watcher *watcher, enum state state, const char *value)
+/* What a display lacks, or cannot say now, is NULL and is not told. */
+static void tell(struct watcher *watcher, enum state state, const char *value)
 {
-	bool is_new = !watcher->told[state] || strcmp(watcher->told[state], value);
+	char **told = &watcher->told[state];
 
-	if (!is_new && !(watcher->owed & STATE_BIT(state)))
-		return false;
+	if (!value || (*told && !strcmp(*told, value) && !(watcher->owed & STATE_BIT(state))))
+		return;
 
 	watcher->owed &= ~STATE_BIT(state);
-	free(watcher->told[state]);
-	watcher->told[state] = allocated(strdup(value));
-
-	pthread_mutex_lock(&watcher->lock);
-	free(watcher->news[state]);
-	watcher->news[state] = allocated(strdup(value));
-	pthread_mutex_unlock(&watcher->lock);
-	eventfd_write(watcher->news_fd, 1);
-
-	return is_new;
-}
-
-/* What a display lacks, or cannot say now, is not told. */
-static bool read_state(struct watcher *watcher, enum state state)
-{
-	char *value = leddisplay_get(watcher->display, state_names[state]);
-	bool is_new = value && tell(watcher, state, value);
-
-	free(value);
-
-	return is_new;
-}
-
-static void read_settings(struct watcher *watcher, unsigned int states)
-{
-	for (enum state state = 0; state < SETTABLE_STATES; state++)
-		if (states & STATE_BIT(state))
-			read_state(watcher, state);
-}
-
-static void read_availability(struct watcher *watcher)
-{
-	char *status = leddisplay_get(watcher->display, "status");
-
-	if (status)
-		tell(watcher, STATE_AVAILABILITY, after_prefix(status, OFFLINE) ? OFFLINE : ONLINE);
-	free(status);
-}
-
-static void follow_write(struct watcher *watcher, const struct orders *orders)
-{
-	if (orders->must_wait && leddisplay_wait(watcher->display)) {
-		watcher->owed |= STATE_BIT(STATE_ERROR);
-		tell(watcher, STATE_ERROR, leddisplay_reason());
-	}
-
-	watcher->owed |= orders->written;
-	read_settings(watcher, orders->written);
+	free(*told);
+	*told = dup_text(value);
+	watcher->listener->tell(watcher->owner, state, value);
 }
 
 /* Availability comes last, so that a display that is back never has its old text. */
-static void look(struct watcher *watcher, bool must_repeat)
+static void take_settings(void *owner, char *const *values)
 {
-	int64_t start = now_ms();
-	bool health_is_new;
+	struct watcher *watcher = owner;
 
-	if (must_repeat || start >= watcher->owe_at) {
-		watcher->owed = ALL_STATES;
-		watcher->owe_at = start + REPEAT_MS;
-	}
-
-	health_is_new = read_state(watcher, STATE_HEALTH);
-	if (health_is_new || must_repeat || start >= watcher->read_at) {
-		read_settings(watcher, SETTINGS);
-		watcher->read_at = start + MIN((now_ms() - start) * WIRE_SHARE, MAX_PAUSE_MS);
-	}
-	read_availability(watcher);
+	for (enum state state = 0; state < SETTABLE_STATES; state++)
+		tell(watcher, state, values[state]);
+	tell(watcher, STATE_AVAILABILITY, watcher->display->is_offline ? OFFLINE : ONLINE);
 }
 
-/* Gives false when it is time to end. */
-static bool await_orders(struct watcher *watcher, struct orders *orders)
-{
-	struct timespec deadline;
-	bool must_stop;
-
-	clock_gettime(CLOCK_MONOTONIC, &deadline);
-	deadline.tv_sec += LOOK_MS / 1000;
-
-	pthread_mutex_lock(&watcher->lock);
-	if (!watcher->orders.written && !watcher->must_stop)
-		pthread_cond_timedwait(&watcher->wake, &watcher->lock, &deadline);
-	*orders = watcher->orders;
-	watcher->orders = (struct orders){ };
-	if (now_ms() >= watcher->repeat_at) {
-		orders->must_repeat = true;
-		watcher->repeat_at = NEVER;
-	}
-	must_stop = watcher->must_stop;
-	pthread_mutex_unlock(&watcher->lock);
-
-	return !must_stop;
-}
-
-static void *watch(void *context)
+static void look(void *context)
 {
 	struct watcher *watcher = context;
-	struct orders orders = { };
+	char *health;
 
-	do {
-		follow_write(watcher, &orders);
-		look(watcher, orders.must_repeat);
-		if (orders.written)
-			usleep(REST_MS * 1000);
-	} while (await_orders(watcher, &orders));
+	wake_after(&watcher->next_look, LOOK_MS);
+	if (broker_is_behind())
+		return;
 
-	leddisplay_close(watcher->display);
-	for (enum state state = 0; state < STATES; state++) {
-		free(watcher->told[state]);
-		free(watcher->news[state]);
+	if (now_ms() >= watcher->owe_at) {
+		watcher->owed = ALL_STATES;
+		watcher->owe_at = now_ms() + REPEAT_MS;
 	}
-	pthread_cond_destroy(&watcher->wake);
-	pthread_mutex_destroy(&watcher->lock);
-	free(watcher);
 
-	return NULL;
+	if (watcher->error)
+		watcher->listener->tell(watcher->owner, STATE_ERROR, watcher->error);
+	free(watcher->error);
+	watcher->error = NULL;
+
+	health = leddisplay_get(watcher->display->handle, state_names[STATE_HEALTH]);
+	tell(watcher, STATE_HEALTH, health);
+	free(health);
+
+	/* A value is not told before its result. But in a flood, each write puts that off. */
+	if (watcher->unanswered == 1 || watcher->display->errand)
+		return;
+	watcher->read_at = now_ms();
+	display_read(watcher->display, state_names, SETTABLE_STATES);
 }
 
-struct watcher *watcher_start(struct leddisplay *display, int news_fd)
+static void look_soon(void *context)
 {
-	struct watcher *watcher = allocated(calloc(1, sizeof(*watcher)));
-	pthread_attr_t attributes;
-	pthread_condattr_t clock;
-	sigset_t all, before;
-	pthread_t thread;
-	int err;
+	struct watcher *watcher = context;
 
-	watcher->display = display;
-	watcher->news_fd = news_fd;
-	watcher->repeat_at = NEVER;
-	pthread_mutex_init(&watcher->lock, NULL);
-	pthread_condattr_init(&clock);
-	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
-	pthread_cond_init(&watcher->wake, &clock);
-	pthread_condattr_destroy(&clock);
+	wake_after(&watcher->next_look, watcher->read_at + REST_MS - now_ms());
+}
 
-	sigfillset(&all);
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-	pthread_sigmask(SIG_BLOCK, &all, &before);
-	err = pthread_create(&thread, &attributes, watch, watcher);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	if (err)
-		die(EXIT_FAILURE, "cannot start a thread: %s", strerror(err));
-	pthread_attr_destroy(&attributes);
+static void take_result(void *owner, int err, const char *reason)
+{
+	struct watcher *watcher = owner;
+
+	if (err) {
+		free(watcher->error);
+		watcher->error = dup_text(*reason ? reason : strerror(err));
+	}
+	watcher->owed |= watcher->written;
+	watcher->written = 0;
+	watcher->unanswered = 0;
+	look_soon(watcher);
+}
+
+static void lose_display(void *owner)
+{
+	struct watcher *watcher = owner;
+
+	watcher->listener->go(watcher->owner);
+}
+
+static const struct display_listener display_listener = {
+	.go = lose_display,
+	.news = look_soon,
+	.result = take_result,
+	.read = take_settings,
+};
+
+struct watcher *watcher_new(struct loop *loop, struct display *display,
+			    const struct watcher_listener *listener, void *owner)
+{
+	struct watcher *watcher = new_zeroed(sizeof(*watcher));
+
+	*watcher = (struct watcher){
+		display, listener, owner, .next_look = { loop, look, watcher },
+	};
+	display_listen(display, loop, &display_listener, watcher);
+	look_soon(watcher);
 
 	return watcher;
 }
 
-void watcher_stop(struct watcher *watcher)
+void watcher_free(struct watcher *watcher)
 {
-	pthread_mutex_lock(&watcher->lock);
-	watcher->must_stop = true;
-	pthread_cond_signal(&watcher->wake);
-	pthread_mutex_unlock(&watcher->lock);
+	wake_cancel(&watcher->next_look);
+	display_free(watcher->display);
+	for (enum state state = 0; state < STATES; state++)
+		free(watcher->told[state]);
+	free(watcher->error);
+	free(watcher);
 }
 
 void watcher_follow(struct watcher *watcher, unsigned int states, bool is_on_its_way)
 {
-	pthread_mutex_lock(&watcher->lock);
-	watcher->orders.written |= states;
-	watcher->orders.must_wait |= is_on_its_way;
-	pthread_cond_signal(&watcher->wake);
-	pthread_mutex_unlock(&watcher->lock);
+	if (!is_on_its_way) {
+		watcher->owed |= states;
+		look_soon(watcher);
+		return;
+	}
+
+	watcher->written |= states;
+	watcher->unanswered += watcher->unanswered < 2;
+	display_await(watcher->display);
 }
 
 void watcher_repeat(struct watcher *watcher, int delay_ms)
 {
-	pthread_mutex_lock(&watcher->lock);
-	watcher->repeat_at = now_ms() + delay_ms;
-	pthread_mutex_unlock(&watcher->lock);
-}
-
-void watcher_take(struct watcher *watcher, char *news[STATES])
-{
-	pthread_mutex_lock(&watcher->lock);
-	memcpy(news, watcher->news, sizeof(watcher->news));
-	memset(watcher->news, 0, sizeof(watcher->news));
-	pthread_mutex_unlock(&watcher->lock);
+	watcher->owe_at = now_ms() + delay_ms;
 }

@@ -58,6 +58,7 @@ int main(int argc, char **argv)
 {
 	enum exit_code code;
 
+	log_to(print_complaint);
 	/* The encoding only: numbers and messages are the same everywhere. */
 	setlocale(LC_CTYPE, "");
 	setvbuf(stdout, NULL, _IOLBF, 0);

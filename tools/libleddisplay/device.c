@@ -68,7 +68,7 @@ static int identify(struct leddisplay *display, struct udev_device *device)
 	return display->port ? 0 : fail_with_errno();
 }
 
-static struct leddisplay *open_display(struct udev_device *device, unsigned int flags)
+struct leddisplay *open_display(struct udev_device *device, unsigned int flags)
 {
 	int mode = flags & LEDDISPLAY_OPEN_READ_ONLY ? O_RDONLY : O_RDWR;
 	struct leddisplay *display;

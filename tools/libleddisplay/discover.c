@@ -167,8 +167,8 @@ static bool answers_to(struct udev_device *device, const char *name, enum device
 }
 
 /* Guessing between two could put a number on the wrong display. Gives 0 or an errno. */
-int pick_by_name(struct udev_device **devices, const char *name, enum device_kind kind,
-		 struct udev_device **found)
+static int pick(struct udev_device **devices, const char *name, enum device_kind kind,
+		struct udev_device **found)
 {
 	for (struct udev_device **device = devices; *device; device++) {
 		if (!answers_to(*device, name, kind))
@@ -185,6 +185,30 @@ int pick_by_name(struct udev_device **devices, const char *name, enum device_kin
 	return 0;
 }
 
+/* Of a search that gave @found, which this takes over, and @err. */
+static struct udev_device *conclude(struct udev_device *found, int err, const char *name,
+				    enum device_kind kind)
+{
+	if (err) {
+		udev_device_unref(found);
+		errno = err;
+		return NULL;
+	}
+	if (!found)
+		fail_with(ENODEV, "there is no %s '%s'", kind_names[kind], name);
+
+	return found;
+}
+
+struct udev_device *pick_by_name(struct udev_device **devices, const char *name,
+				 enum device_kind kind)
+{
+	struct udev_device *found = NULL;
+	int err = pick(devices, name, kind, &found);
+
+	return conclude(found, err, name, kind);
+}
+
 static int search(struct udev *udev, const char *class, const char *name, enum device_kind kind,
 		  struct udev_device **found)
 {
@@ -193,7 +217,7 @@ static int search(struct udev *udev, const char *class, const char *name, enum d
 
 	if (!devices)
 		return errno;
-	err = pick_by_name(devices, name, kind, found);
+	err = pick(devices, name, kind, found);
 	free_devices(devices);
 
 	return err;
@@ -217,15 +241,8 @@ struct udev_device *resolve_name(struct udev *udev, const char *name, enum devic
 		err = search(udev, DISPLAY_CLASS, name, kind, &found);
 	if (kind != DISPLAY && !err)
 		err = search(udev, BUS_CLASS, name, kind, &found);
-	if (err) {
-		udev_device_unref(found);
-		errno = err;
-		return NULL;
-	}
-	if (!found)
-		fail_with(ENODEV, "there is no %s '%s'", kind_names[kind], name);
 
-	return found;
+	return conclude(found, err, name, kind);
 }
 
 /* The strings follow the array, so that one free() is enough. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * What the library's files share. leddisplayctl links them in and uses these too, since it also
- * deals with buses. None is exported. Those that can fail do so as the public calls do.
+ * What the library's files share. Our own programs link them in, and use these too. None is
+ * exported. Those that can fail do so as the public calls do.
  */
 #ifndef LIBLEDDISPLAY_INTERNAL_H
 #define LIBLEDDISPLAY_INTERNAL_H
@@ -30,9 +30,9 @@ void free_devices(struct udev_device **devices);
 
 /* By number, label or path. Fails as leddisplay_open() does. */
 struct udev_device *resolve_name(struct udev *udev, const char *name, enum device_kind kind);
-/* Its step for a name that is no path. *@found starts as NULL, and is the caller's in any case. */
-int pick_by_name(struct udev_device **devices, const char *name, enum device_kind kind,
-		 struct udev_device **found);
+/* The same among @devices, for a name that is no path. */
+struct udev_device *pick_by_name(struct udev_device **devices, const char *name,
+				 enum device_kind kind);
 
 bool is_path(const char *name);
 bool is_bus(struct udev_device *device);
@@ -48,6 +48,8 @@ const char *attribute(struct udev_device *device, const char *name);
 
 /* A display or a bus. @flags are those of open(). The label, model and address stay empty. */
 struct leddisplay *open_node(struct udev_device *device, int flags);
+/* As leddisplay_open(), for one that has been found. */
+struct leddisplay *open_display(struct udev_device *device, unsigned int flags);
 
 /* values.c */
 
@@ -57,7 +59,9 @@ int append_value(struct leddisplay_values *values, const char *name, size_t name
 		 const char *text);
 /* @request is LEDDISPLAY_GET or LEDDISPLAY_SET. */
 int transfer_values(int fd, unsigned long request, struct leddisplay_values *values);
-char *get_text(int fd, const char *name);
+/* @flags are those of LEDDISPLAY_GET. */
+char *get_text(int fd, const char *name, unsigned int flags);
+int set_texts(int fd, const struct leddisplay_setting *settings, size_t count);
 
 /* properties.c */
 

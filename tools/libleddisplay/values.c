@@ -66,7 +66,7 @@ int append_value(struct leddisplay_values *values, const char *name, size_t name
 }
 
 /* Gives @request's argument, to be freed, once the driver has taken it. */
-static struct leddisplay_values *exchange(int fd, unsigned long request,
+static struct leddisplay_values *exchange(int fd, unsigned long request, unsigned int flags,
 					  const struct leddisplay_setting *settings, size_t count)
 {
 	struct leddisplay_values *values = alloc_values(MIN(count, LEDDISPLAY_MAX_VALUES));
@@ -76,6 +76,7 @@ static struct leddisplay_values *exchange(int fd, unsigned long request,
 		return NULL;
 
 	values->count = 0;
+	values->flags = flags;
 	for (size_t i = 0; !ret && i < MIN(count, LEDDISPLAY_MAX_VALUES + 1); i++) {
 		const char *name = settings[i].name, *text = settings[i].value;
 
@@ -89,12 +90,12 @@ static struct leddisplay_values *exchange(int fd, unsigned long request,
 	return NULL;
 }
 
-char *get_text(int fd, const char *name)
+char *get_text(int fd, const char *name, unsigned int flags)
 {
 	struct leddisplay_values *values;
 	char *text = NULL;
 
-	values = exchange(fd, LEDDISPLAY_GET, &(struct leddisplay_setting){ name, "" }, 1);
+	values = exchange(fd, LEDDISPLAY_GET, flags, &(struct leddisplay_setting){ name, "" }, 1);
 	if (values) {
 		text = strdup(values->values[0].text);
 		if (!text)
@@ -107,20 +108,23 @@ char *get_text(int fd, const char *name)
 
 char *leddisplay_get(struct leddisplay *display, const char *name)
 {
-	return get_text(leddisplay_fd(display), name);
+	return get_text(leddisplay_fd(display), name, 0);
+}
+
+int set_texts(int fd, const struct leddisplay_setting *settings, size_t count)
+{
+	struct leddisplay_values *values = exchange(fd, LEDDISPLAY_SET, 0, settings, count);
+	int ret = values ? 0 : -1;
+
+	free(values);
+
+	return ret;
 }
 
 int leddisplay_set_many(struct leddisplay *display, const struct leddisplay_setting *settings,
 			size_t count)
 {
-	struct leddisplay_values *values;
-	int ret;
-
-	values = exchange(leddisplay_fd(display), LEDDISPLAY_SET, settings, count);
-	ret = values ? 0 : -1;
-	free(values);
-
-	return ret;
+	return set_texts(leddisplay_fd(display), settings, count);
 }
 
 int leddisplay_set(struct leddisplay *display, const char *name, const char *value)

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * The outcome of changes that did not wait. Only fsync() tells it, and that blocks. A thread that
- * calls it has descriptors of its own and answers through a socket, so nobody has to join it.
+ * The outcome of changes that did not wait. The driver can be polled for it, but only on the
+ * display's own descriptor, and leddisplay_wait_begin() promises a new one. So a thread calls
+ * fsync(). It has descriptors of its own and answers through a socket, so nobody has to join it.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -38,7 +39,7 @@ static int await_changes(int fd)
 	if (err == ENODEV)
 		return fail_with(err, "the device is gone");
 
-	reason = get_text(fd, "last_error");
+	reason = get_text(fd, "last_error", 0);
 	if (reason && *reason)
 		fail_with(err, "%s", reason);
 	else

@@ -6,7 +6,7 @@
 #ifndef WALK_KERNEL_H
 #define WALK_KERNEL_H
 
-#include "../../../tools/leddisplayctl/driver/core-basics.h"
+#include "../../../tools/driver/core-basics.h"
 #include "machine.h"
 
 #define HZ				1000

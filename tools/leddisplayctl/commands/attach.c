@@ -12,29 +12,15 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "buses/port-names.h"
 #include "commands/command.h"
+#include "common/tcp.h"
 #include "setup/port.h"
 #include "setup/relay.h"
 #include "setup/setup.h"
-#include "system/port-names.h"
 #include "system/stop.h"
-#include "system/tcp.h"
 
 #define SILENT_CONVERTER_MS	3000
-
-static const struct option options[] = {
-	{ "baud", required_argument, NULL, 'b' },
-	{ "check", no_argument, NULL, 'k' },
-	{ "config", required_argument, NULL, 'c' },
-	{ "display", required_argument, NULL, 'd' },
-	{ "format", required_argument, NULL, 'f' },
-	{ "match", required_argument, NULL, 'm' },
-	{ "rs485", optional_argument, NULL, 'r' },
-	{ "set", required_argument, NULL, 's' },
-	{ "wait", no_argument, NULL, 'w' },
-	HELP_OPTION,
-	{ }
-};
 
 enum task { ATTACH, CHECK, MATCH };
 
@@ -81,7 +67,7 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 	const char *file = NULL;
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		if (option == 'c' && file)
 			usage_error("a port has one --config");
 		if (option == 'c')
@@ -94,7 +80,7 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 		die(EXIT_USAGE, "%s", config->error);
 
 	optind = 0;
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		if (option == 'b')
 			config_add_flag(config, "--baud", "baud", optarg);
 		else if (option == 'f')
@@ -124,8 +110,10 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 static void finish_bus(const struct config *config, struct device *bus, const bool *is_live)
 {
 	char *baud = device_get(bus, "baud"), *format = device_get(bus, "word_format");
+	struct starters *starters = starters_open(config, bus->udev);
 
-	setup_starting_values(config, bus->udev, is_live);
+	relay_start(true);
+	starters_apply(starters, is_live);
 	setup_warn(config, bus->udev);
 	printf("%s: %s at %s %s, with %zu display%s\n", bus->title,
 	       config->settings[KEY_PORT].value, baud, format, config->num_displays,
@@ -195,7 +183,7 @@ static void hold_port(const struct config *config)
 	struct device bus;
 
 	/* Asking for no event leaves the hang-up. */
-	fds[1].fd = port_attach(config, &bus, true);
+	fds[1].fd = port_attach(config, &bus);
 	fds[2] = (struct pollfd){ relay_back_fd(), POLLIN };
 	finish_bus(config, &bus, is_live);
 
@@ -216,7 +204,8 @@ static void hold_port(const struct config *config)
 
 static void attach_any(struct config *config)
 {
-	struct udev_device *udev = tree_bus_on_port(config->settings[KEY_PORT].value);
+	const char *port = config->settings[KEY_PORT].value;
+	struct udev_device *udev = tree_bus_on_port(udev_context(), port);
 	bool is_live[NUM_ADDRESSES] = { };
 	struct device bus;
 
@@ -249,12 +238,12 @@ static void check(struct config *config)
 
 static bool matches(const char *port, int argc, char **argv)
 {
-	struct udev_device *bus = tree_bus_on_port(port);
+	struct udev_device *bus = tree_bus_on_port(udev_context(), port);
 	bool found = false;
 	int option;
 
 	optind = 0;
-	while ((option = next_option(argc, argv, options)))
+	while ((option = next_option(argc, argv)))
 		if (option == 'm')
 			found |= !strcmp(optarg, port) ||
 				 (!strcmp(optarg, TCP_SCHEME) && is_tcp(port)) ||
@@ -281,24 +270,28 @@ static enum exit_code attach(int argc, char **argv)
 	return code;
 }
 
+static const struct option_row options[] = {
+	{ "baud", 'b', "N", "the line's speed" },
+	{ "format", 'f', "F", "its data bits, parity and stop bits, as in 8E1" },
+	{ "rs485", 'r', "[=MODE]", "let RTS switch the direction: on, inverted or off" },
+	{ "set", 's', "KEY=VALUE", "another setting of the bus, such as retries=5" },
+	{ "display", 'd', "LINE", "add a display, such as 'ldn-m1 1 digits=6'; may be repeated" },
+	{ "config", 'c', "FILE", "read these from a file first; see configuration.md" },
+	{ "wait", 'w', NULL, "if the port is in use, wait until it is free" },
+	{ "check", 'k', NULL, "only look for mistakes, and print the port" },
+	{ "match", 'm', "DEVICE", "only tell by the exit status whether they are for that device" },
+	{ }
+};
+
 const struct command attach_command = {
 	.name = "attach",
 	.summary = "set up a bus, on a USB adapter or a board's UART",
-	.help = "Usage: leddisplayctl attach [OPTION]... TTY\n"
-		"       leddisplayctl attach --config FILE [OPTION]... [TTY]\n"
-		"Make a bus of a serial port, and hold it until it is unplugged or a signal\n"
-		"comes. If the device tree has made the port a bus, set that up and exit.\n"
-		"TTY may be tcp://HOST:PORT, an RS485-to-Ethernet converter in its raw mode.\n"
-		"It needs root. What is not given stays as the port has it.\n"
-		"\n"
-		"  --baud N         the line's speed\n"
-		"  --format F       its data bits, parity and stop bits, as in 8E1\n"
-		"  --rs485[=MODE]   let RTS switch the direction: on, inverted or off\n"
-		"  --set KEY=VALUE  another setting of the bus, such as retries=5\n"
-		"  --display LINE   add a display, such as 'ldn-m1 1 digits=6'; may be repeated\n"
-		"  --config FILE    read these from a file first; see configuration.md\n"
-		"  --wait           if the port is in use, wait until it is free\n"
-		"  --check          only look for mistakes, and print the port\n"
-		"  --match DEVICE   only tell by the exit status whether they are for that device\n",
+	.usage = "Usage: leddisplayctl attach [OPTION]... TTY\n"
+		 "       leddisplayctl attach --config FILE [OPTION]... [TTY]\n"
+		 "Make a bus of a serial port, and hold it until it is unplugged or a signal\n"
+		 "comes. If the device tree has made the port a bus, set that up and exit.\n"
+		 "TTY may be tcp://HOST:PORT, an RS485-to-Ethernet converter in its raw mode.\n"
+		 "It needs root. What is not given stays as the port has it.\n",
+	.options = options,
 	.run = attach,
 };

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading a change, from the arguments or from a line of JSON. */
 #include <errno.h>
-#include <json-c/json.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "commands/change.h"
+#include "common/charset.h"
+#include "common/json.h"
 #include "libleddisplay/internal.h"
-#include "strict-json.h"
-#include "text/charset.h"
 #include "text/usage.h"
 
 static int add_value(struct leddisplay_values *values, const char *name, size_t name_len,

@@ -2,52 +2,45 @@
 /* Reading a command's options and counting its arguments. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "commands/command.h"
 
 const struct command *current_command;
 
-int next_option(int argc, char **argv, const struct option *options)
-{
-	int option = getopt_long(argc, argv, ":h", options, NULL);
+const struct option_row json_only[] = { { "json", 'j' }, { } };
 
-	switch (option) {
-	case -1:
-		return 0;
-	case 'h':
-		fputs(current_command->help, stdout);
+static void print_help(const struct command *command)
+{
+	fputs(command->usage, stdout);
+	if (command->options && command->options != json_only)
+		putchar('\n');
+	describe_options(command->options, stdout);
+	if (command->examples)
+		printf("\n%s", command->examples);
+}
+
+int next_option(int argc, char **argv)
+{
+	char *error = NULL;
+	int option = read_option(current_command->options, argc, argv, &error);
+
+	refuse_usage(error);
+	if (option == 'h') {
+		print_help(current_command);
 		exit(EXIT_OK);
-	case ':':
-		usage_error("%s needs a value", argv[optind - 1]);
-	case '?':
-		if (optopt && strncmp(argv[optind - 1], "--", 2))
-			usage_error("there is no option -%c; put -- before a negative number",
-				    optopt);
-		usage_error("there is no option %s", argv[optind - 1]);
-	default:
-		return option;
 	}
+
+	return option;
 }
 
-void no_options(int argc, char **argv)
+bool any_option(int argc, char **argv)
 {
-	static const struct option options[] = { HELP_OPTION, { } };
+	bool is_given = false;
 
-	next_option(argc, argv, options);
-}
+	while (next_option(argc, argv))
+		is_given = true;
 
-bool json_option(int argc, char **argv)
-{
-	static const struct option options[] = {
-		{ "json", no_argument, NULL, 'j' }, HELP_OPTION, { }
-	};
-	bool json = false;
-
-	while (next_option(argc, argv, options))
-		json = true;
-
-	return json;
+	return is_given;
 }
 
 void expect_arguments(int argc, int fewest, int most)

@@ -3,15 +3,15 @@
 #ifndef LEDDISPLAYCTL_COMMAND_H
 #define LEDDISPLAYCTL_COMMAND_H
 
-#include <getopt.h>
-#include <stdbool.h>
-
+#include "common/options.h"
 #include "text/usage.h"
 
 struct command {
 	const char *name;
 	const char *summary;
-	const char *help;	/* the usage lines first */
+	const char *usage;			/* the help above the options */
+	const struct option_row *options;	/* may be NULL */
+	const char *examples;			/* the help below them; may be NULL */
 	enum exit_code (*run)(int argc, char **argv);
 };
 
@@ -22,15 +22,14 @@ extern const struct command list_command, get_command, set_command, feed_command
 /* The one that is running. */
 extern const struct command *current_command;
 
-/* Every table of options has this. */
-#define HELP_OPTION	{ "help", no_argument, NULL, 'h' }
+/* The table of a command that has --json alone, and names it in its usage. */
+extern const struct option_row json_only[];
 
-/* Like getopt_long(), but deals with --help and mistakes itself. Gives 0 after the last. */
-int next_option(int argc, char **argv, const struct option *options);
+/* By the running command's table. It deals with --help and mistakes, and gives 0 after the last. */
+int next_option(int argc, char **argv);
 
-/* For a command that has no option, and for one that has --json alone. */
-void no_options(int argc, char **argv);
-bool json_option(int argc, char **argv);
+/* For a command that has one option at most: whether that is given. */
+bool any_option(int argc, char **argv);
 
 /* Exits unless so many arguments follow the options. */
 void expect_arguments(int argc, int fewest, int most);

@@ -9,8 +9,8 @@
 #include <sys/ioctl.h>
 
 #include "commands/command.h"
+#include "common/json.h"
 #include "system/device.h"
-#include "text/json.h"
 #include "text/progress.h"
 
 /* The sign says how many dots a module has, but not how they are arranged. */
@@ -78,19 +78,19 @@ static void fetch(struct map *map)
 		die(EXIT_REFUSED, "%s does not give a module's size; try --count", map->sign.title);
 }
 
-static void print_json(const struct map *map)
+static void print_as_json(const struct map *map)
 {
-	json_open_array(NULL);
+	struct json_object *document = put_array(NULL, NULL);
+
 	for (unsigned int i = 0; i < map->count; i++) {
-		json_open_object(NULL);
-		json_number("module", map->modules[i].module);
-		json_open_array("dots");
+		struct json_object *module = put_object(document, NULL), *dots;
+
+		put_number(module, "module", map->modules[i].module);
+		dots = put_array(module, "dots");
 		for (unsigned int dot = 0; dot < map->modules[i].count; dot++)
-			json_number(NULL, map->modules[i].dots[dot]);
-		json_close_array();
-		json_close_object();
+			put_number(dots, NULL, map->modules[i].dots[dot]);
 	}
-	json_close_array();
+	print_json(document);
 }
 
 static char dot_symbol(const struct leddisplay_dots *module, unsigned int dot)
@@ -132,20 +132,9 @@ static void draw(const struct map *map)
 
 static void read_options(struct map *map, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "band", no_argument, NULL, 'b' },
-		{ "count", required_argument, NULL, 'c' },
-		{ "faults", no_argument, NULL, 'f' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "module", required_argument, NULL, 'm' },
-		{ "unit", required_argument, NULL, 'u' },
-		{ "width", required_argument, NULL, 'w' },
-		HELP_OPTION,
-		{ }
-	};
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		if (option == 'b')
 			map->request.flags |= LEDDISPLAY_DOTS_BAND;
 		else if (option == 'f')
@@ -176,7 +165,7 @@ static enum exit_code dots(int argc, char **argv)
 	measure(&map);
 	fetch(&map);
 	if (map.json)
-		print_json(&map);
+		print_as_json(&map);
 	else
 		draw(&map);
 	free(map.modules);
@@ -185,19 +174,23 @@ static enum exit_code dots(int argc, char **argv)
 	return EXIT_OK;
 }
 
+static const struct option_row options[] = {
+	{ "faults", 'f', NULL, "which are faulty, not which are lit" },
+	{ "band", 'b', NULL, "the light band, not the text unit" },
+	{ "unit", 'u', "N", "unit 1 or 2 (default: 1)" },
+	{ "module", 'm', "N", "only this module" },
+	{ "count", 'c', "N", "the dots of a module (default: the sign's figure)" },
+	{ "width", 'w', "N", "the dots in a module's row (default: 8)" },
+	{ "json", 'j', NULL, "print JSON" },
+	{ }
+};
+
 const struct command dots_command = {
 	.name = "dots",
 	.summary = "draw a guidance sign's dot maps",
-	.help = "Usage: leddisplayctl dots [OPTION]... DISPLAY\n"
-		"Draw which dots of a guidance sign are lit, module by module. A dot is '.' for\n"
-		"0, or else the sign's four bits as a hex digit.\n"
-		"\n"
-		"  --faults    which are faulty, not which are lit\n"
-		"  --band      the light band, not the text unit\n"
-		"  --unit N    unit 1 or 2 (default: 1)\n"
-		"  --module N  only this module\n"
-		"  --count N   the dots of a module (default: the sign's figure)\n"
-		"  --width N   the dots in a module's row (default: 8)\n"
-		"  --json      print JSON\n",
+	.usage = "Usage: leddisplayctl dots [OPTION]... DISPLAY\n"
+		 "Draw which dots of a guidance sign are lit, module by module. A dot is '.' for\n"
+		 "0, or else the sign's four bits as a hex digit.\n",
+	.options = options,
 	.run = dots,
 };

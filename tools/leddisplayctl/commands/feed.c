@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The options of feed. The folder feed/ does its work. */
+/* The options of feed. The room feed/ does its work. */
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "commands/command.h"
+#include "commands/run-feed.h"
+#include "common/charset.h"
 #include "feed/file.h"
 #include "feed/options.h"
-#include "text/charset.h"
 
 /* A rule's text is for the driver, which speaks UTF-8. */
 static void take_flag(struct feed_setup *setup, int option)
@@ -32,7 +33,7 @@ static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int
 	bool only_checks = false;
 	int option;
 
-	while ((option = next_option(argc, argv, feed_options))) {
+	while ((option = next_option(argc, argv))) {
 		if (option == 'c' && path)
 			usage_error("a feed has one --config");
 		path = option == 'c' ? optarg : path;
@@ -43,7 +44,7 @@ static bool read_arguments(struct feed_setup *setup, struct feed_file *file, int
 		die(EXIT_USAGE, "%s", error);
 
 	optind = 0;
-	while ((option = next_option(argc, argv, feed_options))) {
+	while ((option = next_option(argc, argv))) {
 		note_given(setup, &given, option, optarg);
 		take_flag(setup, option);
 	}
@@ -74,15 +75,15 @@ static enum exit_code feed(int argc, char **argv)
 		complain("warning: %s", setup.oversight);
 	warn_of_other_area(&setup);
 	/* No error, since by hand such a file serves for a pipe. */
-	if (only_checks && file.label && !input_is_ours(&setup.input))
+	if (only_checks && file.label && !source_is_ours(&setup.source))
 		complain("warning: with neither input nor exec, standard input is read");
 	if (file.locale)
 		setlocale(LC_CTYPE, file.locale);
 	for (size_t i = 0; only_checks && i < setup.num_displays; i++)
 		puts(setup.displays[i]);
 	if (!only_checks)
-		code = feed_run(&setup);
-	rules_free(&setup.rules);
+		code = run_feed(&setup);
+	rules_free(&setup.view.rules);
 	feed_file_free(&file);
 
 	return code;
@@ -91,43 +92,13 @@ static enum exit_code feed(int argc, char **argv)
 const struct command feed_command = {
 	.name = "feed",
 	.summary = "show a scale's weight, a register, or each line of an input",
-	.help = "Usage: leddisplayctl feed [OPTION]... DISPLAY...\n"
-		"       leddisplayctl feed --config FILE [OPTION]...\n"
-		"Make each line of standard input the displays' text. The latest line wins.\n"
-		"A refused line is reported, and the earlier text stays: for a live value, set\n"
-		"expire_ms first.\n"
-		"\n"
-		"In place of standard input:\n"
-		"  --input TTY      a serial port, or a converter as tcp://HOST:PORT\n"
-		"  --baud N         its speed\n"
-		"  --format F       its data bits, parity and stop bits, as in 7E1\n"
-		"  --exec COMMAND   the output of a shell command\n"
-		"  --register A:R   Modbus register R at address A, on --input: a bus, a tty,\n"
-		"                   or a Modbus TCP server\n"
-		"  --value-type T   " VALUE_TYPES "\n"
-		"  --point N        it has N implied decimals\n"
-		"  --input-register read it with function 04, not 03\n"
-		"  --every MS       read it so often (default: 500)\n"
-		"  --reconnect      wait for displays and the source to appear or come back\n"
-		"\n"
-		"What it says:\n"
-		"  --scale KIND     read a scale's frames, and show the weight with its marks:\n"
-		KINDS_HELP
-		"  --pairs          each line is NAME=VALUE..., and is one change\n"
-		"  --field A.B      each line is JSON, and that member is the value\n"
-		"  --numbers        what is no number takes the text off\n"
-		"  --decimals N     round a number to N decimals\n"
-		"  --hold SECONDS   repeat the last value for so long\n"
-		"  --when RULE      such as '=0 text=FULL color=red'; may be repeated\n"
-		"\n"
-		"Where it goes:\n"
-		"  --property NAME  set this in place of text\n"
-		"  --publish PATH   a socket that gives each reading of a scale as JSON\n"
-		"  --copy-to PATH   a link to a pty with the input's own bytes\n"
-		"\n"
-		"  --config FILE    read the options from a file first, as 'key = value'\n"
-		"  --check          only look for mistakes, and print the displays' names\n"
-		"\n"
+	.usage = "Usage: leddisplayctl feed [OPTION]... DISPLAY...\n"
+		 "       leddisplayctl feed --config FILE [OPTION]...\n"
+		 "Make each line of standard input the displays' text. The latest line wins.\n"
+		 "A refused line is reported, and the earlier text stays: for a live value, set\n"
+		 "expire_ms first.\n",
+	.options = feed_options,
+	.examples =
 		"  leddisplayctl set yard expire_ms=2000\n"
 		"  leddisplayctl feed --scale toledo --input /dev/ttyUSB1 --format 7E1 yard\n",
 	.run = feed,

@@ -7,14 +7,14 @@
 #include <string.h>
 
 #include "commands/command.h"
+#include "common/charset.h"
+#include "common/json.h"
 #include "system/device.h"
-#include "text/charset.h"
-#include "text/json.h"
 
 struct query {
 	struct device device;
 	struct leddisplay_property *properties;
-	bool json;
+	struct json_object *json;	/* the document, with --json */
 };
 
 static const struct leddisplay_property *look_up(const struct query *query, const char *spelling)
@@ -45,28 +45,26 @@ static const char *type_name(const struct leddisplay_property *property)
 	}
 }
 
-static void describe_in_json(const struct leddisplay_property *property)
+static void describe_in_json(struct json_object *item, const struct leddisplay_property *property)
 {
-	json_open_object(property->name);
-	json_string("type", type_name(property));
-	json_bool("read", property->flags & LEDDISPLAY_PROP_READ);
-	json_bool("write", property->flags & LEDDISPLAY_PROP_WRITE);
-	json_bool("command", property->flags & LEDDISPLAY_PROP_COMMAND);
+	put_text(item, "type", type_name(property));
+	put_bool(item, "read", property->flags & LEDDISPLAY_PROP_READ);
+	put_bool(item, "write", property->flags & LEDDISPLAY_PROP_WRITE);
+	put_bool(item, "command", property->flags & LEDDISPLAY_PROP_COMMAND);
 	if (property->type == LEDDISPLAY_TYPE_ENUM) {
-		json_words("choices", property->choices);
+		put_words(item, "choices", property->choices);
 	} else if (property->type == LEDDISPLAY_TYPE_INT) {
-		json_number("min", property->min);
-		json_number("max", property->max);
+		put_number(item, "min", property->min);
+		put_number(item, "max", property->max);
 	} else if (property->type == LEDDISPLAY_TYPE_TEXT && property->max) {
-		json_number("max", property->max);
+		put_number(item, "max", property->max);
 	}
-	json_close_object();
 }
 
 static void describe(const struct query *query, const struct leddisplay_property *property)
 {
 	if (query->json) {
-		describe_in_json(property);
+		describe_in_json(put_object(query->json, property->name), property);
 		return;
 	}
 
@@ -92,24 +90,18 @@ static void print_value(const struct query *query, const struct leddisplay_value
 		print_escaped(stdout, value->text);
 		putchar('\n');
 	} else if (type == LEDDISPLAY_TYPE_BOOL) {
-		json_bool(value->name, value->number);
+		put_bool(query->json, value->name, value->number);
 	} else if (type == LEDDISPLAY_TYPE_INT) {
-		json_number(value->name, value->number);
+		put_number(query->json, value->name, value->number);
 	} else {
-		json_string(value->name, value->text);
+		put_text(query->json, value->name, value->text);
 	}
-}
-
-static void begin_output(const struct query *query)
-{
-	if (query->json)
-		json_open_object(NULL);
 }
 
 static void end_output(const struct query *query)
 {
 	if (query->json)
-		json_close_object();
+		print_json(json_object_get(query->json));
 }
 
 static enum exit_code describe_properties(struct query *query, char **names)
@@ -118,7 +110,6 @@ static enum exit_code describe_properties(struct query *query, char **names)
 	for (char **name = names; *name; name++)
 		look_up(query, *name);
 
-	begin_output(query);
 	for (const struct leddisplay_property *p = query->properties; !*names && *p->name; p++)
 		describe(query, p);
 	for (; *names; names++)
@@ -142,7 +133,6 @@ static enum exit_code get_named(struct query *query, char **names, unsigned int 
 		print_text(stdout, values->values[0].text);
 		putchar('\n');
 	} else if (!err) {
-		begin_output(query);
 		for (unsigned int i = 0; i < count; i++)
 			print_value(query, &values->values[i]);
 		end_output(query);
@@ -157,7 +147,6 @@ static enum exit_code get_all(struct query *query)
 {
 	int failure = 0;
 
-	begin_output(query);
 	for (const struct leddisplay_property *p = query->properties; *p->name; p++) {
 		struct leddisplay_values *values;
 		int err;
@@ -180,21 +169,16 @@ static enum exit_code get_all(struct query *query)
 
 static enum exit_code get(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "describe", no_argument, NULL, 'd' },
-		{ "json", no_argument, NULL, 'j' },
-		HELP_OPTION,
-		{ }
-	};
 	struct query query = { };
 	bool describing = false;
 	enum exit_code code;
 	char **names;
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		describing |= option == 'd';
-		query.json |= option == 'j';
+		if (option == 'j' && !query.json)
+			query.json = put_object(NULL, NULL);
 	}
 	expect_arguments(argc, 1, 1 + LEDDISPLAY_MAX_VALUES);
 	names = argv + optind + 1;
@@ -207,20 +191,25 @@ static enum exit_code get(int argc, char **argv)
 		code = get_named(&query, names, argv + argc - names);
 	else
 		code = get_all(&query);
+	json_object_put(query.json);
 	free(query.properties);
 	device_close(&query.device);
 
 	return code;
 }
 
+static const struct option_row options[] = {
+	{ "describe", 'd', NULL, "give each property's access, type and range, not its value" },
+	{ "json", 'j', NULL, "print JSON" },
+	{ }
+};
+
 const struct command get_command = {
 	.name = "get",
 	.summary = "read properties of a display or a bus",
-	.help = "Usage: leddisplayctl get [OPTION]... DEVICE [NAME]...\n"
-		"Read the named properties of a display or a bus, or all of them. One NAME gives\n"
-		"the value alone; otherwise each line is NAME=VALUE.\n"
-		"\n"
-		"  --describe  give each property's access, type and range, not its value\n"
-		"  --json      print JSON\n",
+	.usage = "Usage: leddisplayctl get [OPTION]... DEVICE [NAME]...\n"
+		 "Read the named properties of a display or a bus, or all of them. One NAME gives\n"
+		 "the value alone; otherwise each line is NAME=VALUE.\n",
+	.options = options,
 	.run = get,
 };

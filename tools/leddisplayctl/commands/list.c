@@ -6,46 +6,43 @@
 #include <sys/param.h>
 
 #include "commands/command.h"
+#include "common/charset.h"
+#include "common/json.h"
 #include "system/discover.h"
-#include "text/charset.h"
-#include "text/json.h"
 
 static unsigned int bus_number(struct udev_device *display)
 {
 	return bus_of(display) ? device_number(bus_of(display)) : 0;
 }
 
-static void print_json(struct udev_device **displays, struct udev_device **buses)
+static void print_as_json(struct udev_device **displays, struct udev_device **buses)
 {
-	json_open_object(NULL);
-	json_open_array("displays");
-	for (; *displays; displays++) {
-		json_open_object(NULL);
-		json_number("display", device_number(*displays));
-		json_string("device", udev_device_get_devnode(*displays) ?: "");
-		json_number("bus", bus_number(*displays));
-		json_number("address", attribute_number(*displays, "address"));
-		json_string("model", attribute(*displays, "model"));
-		json_string("label", attribute(*displays, "label"));
-		json_string("status", attribute(*displays, "status"));
-		json_string("health", attribute(*displays, "health"));
-		json_string("shown", attribute(*displays, "shown"));
-		json_close_object();
-	}
-	json_close_array();
+	struct json_object *document = put_object(NULL, NULL), *item;
+	struct json_object *list = put_array(document, "displays");
 
-	json_open_array("buses");
-	for (; *buses; buses++) {
-		json_open_object(NULL);
-		json_number("bus", device_number(*buses));
-		json_string("device", udev_device_get_devnode(*buses) ?: "");
-		json_string("port", attribute(*buses, "port"));
-		json_number("baud", attribute_number(*buses, "baud"));
-		json_string("word_format", attribute(*buses, "word_format"));
-		json_close_object();
+	for (; *displays; displays++) {
+		item = put_object(list, NULL);
+		put_number(item, "display", device_number(*displays));
+		put_text(item, "device", udev_device_get_devnode(*displays) ?: "");
+		put_number(item, "bus", bus_number(*displays));
+		put_number(item, "address", attribute_number(*displays, "address"));
+		put_text(item, "model", attribute(*displays, "model"));
+		put_text(item, "label", attribute(*displays, "label"));
+		put_text(item, "status", attribute(*displays, "status"));
+		put_text(item, "health", attribute(*displays, "health"));
+		put_text(item, "shown", attribute(*displays, "shown"));
 	}
-	json_close_array();
-	json_close_object();
+
+	list = put_array(document, "buses");
+	for (; *buses; buses++) {
+		item = put_object(list, NULL);
+		put_number(item, "bus", device_number(*buses));
+		put_text(item, "device", udev_device_get_devnode(*buses) ?: "");
+		put_text(item, "port", attribute(*buses, "port"));
+		put_number(item, "baud", attribute_number(*buses, "baud"));
+		put_text(item, "word_format", attribute(*buses, "word_format"));
+	}
+	print_json(document);
 }
 
 /* With the health behind it, where that says more. A new string. */
@@ -104,7 +101,7 @@ static void print_buses(struct udev_device **buses)
 
 static enum exit_code list(int argc, char **argv)
 {
-	bool json = json_option(argc, argv);
+	bool json = any_option(argc, argv);
 	struct udev_device **displays, **buses;
 
 	expect_arguments(argc, 0, 0);
@@ -112,7 +109,7 @@ static enum exit_code list(int argc, char **argv)
 	buses = list_devices(BUS_CLASS);
 
 	if (json) {
-		print_json(displays, buses);
+		print_as_json(displays, buses);
 	} else if (*buses) {
 		print_displays(displays);
 		putchar('\n');
@@ -130,8 +127,9 @@ static enum exit_code list(int argc, char **argv)
 const struct command list_command = {
 	.name = "list",
 	.summary = "list the displays and buses",
-	.help = "Usage: leddisplayctl list [--json]\n"
-		"List the displays, with what each shows, and the buses. It sends nothing, and\n"
-		"needs no privilege.\n",
+	.usage = "Usage: leddisplayctl list [--json]\n"
+		 "List the displays, with what each shows, and the buses. It sends nothing, and\n"
+		 "needs no privilege.\n",
+	.options = json_only,
 	.run = list,
 };

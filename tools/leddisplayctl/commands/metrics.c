@@ -161,7 +161,7 @@ static enum exit_code metrics(int argc, char **argv)
 {
 	struct group buses = { "bus" }, displays = { "display" };
 
-	no_options(argc, argv);
+	any_option(argc, argv);
 	expect_arguments(argc, 0, 0);
 
 	describe("collected_timestamp_seconds", "gauge", "When these metrics were read.");
@@ -188,8 +188,8 @@ static enum exit_code metrics(int argc, char **argv)
 const struct command metrics_command = {
 	.name = "metrics",
 	.summary = "print health and statistics for Prometheus",
-	.help = "Usage: leddisplayctl metrics\n"
-		"Print the health and statistics of the displays and buses in Prometheus's text\n"
-		"format. It sends nothing, and needs no privilege.\n",
+	.usage = "Usage: leddisplayctl metrics\n"
+		 "Print the health and statistics of the displays and buses in Prometheus's text\n"
+		 "format. It sends nothing, and needs no privilege.\n",
 	.run = metrics,
 };

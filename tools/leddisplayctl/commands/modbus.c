@@ -6,11 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "buses/raw.h"
 #include "commands/command.h"
+#include "common/json.h"
 #include "setup/port.h"
 #include "setup/relay.h"
-#include "system/raw.h"
-#include "text/json.h"
 
 #define MAX_READ	125
 #define MAX_WRITE	123
@@ -117,6 +117,7 @@ static void print_registers(const struct request *request)
 	const struct leddisplay_modbus *exchange = &request->exchange;
 	unsigned int (*value)(const struct leddisplay_modbus *exchange, unsigned int index) =
 		request->coils ? raw_coil : raw_register;
+	struct json_object *document, *values;
 
 	if (!(request->coils ? raw_has_coils : raw_has_registers)(exchange, request->count))
 		die(EXIT_SILENT, "the reply of address %u has the wrong length", exchange->address);
@@ -128,14 +129,13 @@ static void print_registers(const struct request *request)
 		return;
 	}
 
-	json_open_object(NULL);
-	json_number("address", exchange->address);
-	json_number("register", request->first);
-	json_open_array("values");
+	document = put_object(NULL, NULL);
+	put_number(document, "address", exchange->address);
+	put_number(document, "register", request->first);
+	values = put_array(document, "values");
 	for (unsigned int i = 0; i < request->count; i++)
-		json_number(NULL, value(exchange, i));
-	json_close_array();
-	json_close_object();
+		put_number(values, NULL, value(exchange, i));
+	print_json(document);
 }
 
 static void send_request(const char *bus_name, struct request *request)
@@ -163,21 +163,9 @@ static void send_request(const char *bus_name, struct request *request)
 
 static void read_options(struct request *request, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "baud", required_argument, NULL, 'b' },
-		{ "coils", no_argument, NULL, 'c' },
-		{ "format", required_argument, NULL, 'f' },
-		{ "input", no_argument, NULL, 'i' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "rs485", optional_argument, NULL, 'r' },
-		{ "single", no_argument, NULL, 's' },
-		{ "timeout", required_argument, NULL, 't' },
-		HELP_OPTION,
-		{ }
-	};
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		request->coils |= option == 'c';
 		request->input |= option == 'i';
 		request->json |= option == 'j';
@@ -233,22 +221,27 @@ static enum exit_code access_registers(int argc, char **argv)
 	return EXIT_OK;
 }
 
+static const struct option_row options[] = {
+	{ "coils", 'c', NULL, "bits in place of registers: functions 01, 02, 05 and 15" },
+	{ "input", 'i', NULL, "read with function 04, not 03" },
+	{ "single", 's', NULL, "write with function 06, not 16" },
+	{ "timeout", 't', "MS", "in place of the bus's response_timeout_ms" },
+	{ "json", 'j', NULL, "print what is read as JSON" },
+	{ "baud", 'b', "N", "for a TTY that is not yet a bus, as with attach" },
+	{ "format", 'f', "F", "likewise" },
+	{ "rs485", 'r', "[=MODE]", "likewise" },
+	{ }
+};
+
 const struct command modbus_command = {
 	.name = "modbus",
 	.summary = "read or write the registers of any device on a bus",
-	.help = "Usage: leddisplayctl modbus read [OPTION]... BUS|TTY ADDRESS REGISTER [COUNT]\n"
-		"       leddisplayctl modbus write [OPTION]... BUS|TTY ADDRESS REGISTER VALUE...\n"
-		"Read or write raw registers, in turn with the displays' traffic. It needs root,\n"
-		"but on a bus the group dialout may read.\n"
-		"Registers count from 0. Numbers are decimal, or hexadecimal after 0x.\n"
-		"TTY may be a converter in its raw mode, as tcp://HOST:PORT.\n"
-		"\n"
-		"  --coils       bits in place of registers: functions 01, 02, 05 and 15\n"
-		"  --input       read with function 04, not 03\n"
-		"  --single      write with function 06, not 16\n"
-		"  --timeout MS  in place of the bus's response_timeout_ms\n"
-		"  --json        print what is read as JSON\n"
-		"  --baud N, --format F, --rs485[=MODE]\n"
-		"                for a TTY that is not yet a bus, as with attach\n",
+	.usage = "Usage: leddisplayctl modbus read [OPTION]... BUS|TTY ADDRESS REGISTER [COUNT]\n"
+		 "       leddisplayctl modbus write [OPTION]... BUS|TTY ADDRESS REGISTER VALUE...\n"
+		 "Read or write raw registers, in turn with the displays' traffic. It needs root,\n"
+		 "but on a bus the group dialout may read.\n"
+		 "Registers count from 0. Numbers are decimal, or hexadecimal after 0x.\n"
+		 "TTY may be a converter in its raw mode, as tcp://HOST:PORT.\n",
+	.options = options,
 	.run = access_registers,
 };

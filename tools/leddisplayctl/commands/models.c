@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Prints the driver's own tables of models and options. */
 #include "commands/command.h"
+#include "common/json.h"
 #include "models/table.h"
-#include "text/json.h"
 
 #define for_each_option(option, model) \
 	for (unsigned int i = 0; ((option) = ledd_model_option(model, i)); i++)
@@ -12,52 +12,50 @@ static bool is_required(const struct ledd_model *model, const struct ledd_option
 	return option->required && !ledd_model_preset(model, option);
 }
 
-static void print_option_json(const struct ledd_model *model, const struct ledd_option *option)
+static void put_option(struct json_object *item, const struct ledd_model *model,
+		       const struct ledd_option *option)
 {
 	const char *preset = ledd_model_preset(model, option);
 
-	json_open_object(NULL);
-	json_string("name", ledd_short_name(option->property));
-	json_string("property", option->property);
+	put_text(item, "name", ledd_short_name(option->property));
+	put_text(item, "property", option->property);
 	if (option->flag) {
-		json_string("type", "flag");
+		put_text(item, "type", "flag");
 	} else if (option->syntax) {
-		json_string("type", "string");
-		json_string("syntax", option->syntax);
+		put_text(item, "type", "string");
+		put_text(item, "syntax", option->syntax);
 	} else if (option->choices) {
-		json_string("type", "choice");
-		json_open_array("choices");
+		struct json_object *choices;
+
+		put_text(item, "type", "choice");
+		choices = put_array(item, "choices");
 		for (const char *const *choice = option->choices; *choice; choice++)
-			json_string(NULL, *choice);
-		json_close_array();
+			put_text(choices, NULL, *choice);
 	} else {
-		json_string("type", "number");
-		json_number("min", option->min);
-		json_number("max", option->max);
+		put_text(item, "type", "number");
+		put_number(item, "min", option->min);
+		put_number(item, "max", option->max);
 	}
-	json_bool("required", is_required(model, option));
+	put_bool(item, "required", is_required(model, option));
 	if (preset)
-		json_string("default", preset);
-	json_close_object();
+		put_text(item, "default", preset);
 }
 
-static void print_model_json(const struct ledd_model *model)
+static void put_model(struct json_object *item, const struct ledd_model *model)
 {
 	const struct ledd_option *option;
+	struct json_object *options;
 
-	json_open_object(NULL);
-	json_string("model", ledd_model_name(model));
-	json_string("compatible", model->compatible);
-	json_string("summary", model->summary);
-	json_bool("replies", model->framing->judge);
-	json_number("max_address", ledd_model_max_address(model));
-	json_number("baud", model->line.baud);
-	json_string("word_format", ledd_format_name(&model->line.format));
-	json_open_array("options");
+	put_text(item, "model", ledd_model_name(model));
+	put_text(item, "compatible", model->compatible);
+	put_text(item, "summary", model->summary);
+	put_bool(item, "replies", model->framing->judge);
+	put_number(item, "max_address", ledd_model_max_address(model));
+	put_number(item, "baud", model->line.baud);
+	put_text(item, "word_format", ledd_format_name(&model->line.format));
+	options = put_array(item, "options");
 	for_each_option(option, model)
-		print_option_json(model, option);
-	json_close_array();
-	json_close_object();
+		put_option(put_object(options, NULL), model, option);
 }
 
 static void print_option(const struct ledd_model *model, const struct ledd_option *option)
@@ -104,19 +102,27 @@ static void print_all(void)
 	}
 }
 
+static void print_model_json(const struct ledd_model *model)
+{
+	struct json_object *document = put_object(NULL, NULL);
+
+	put_model(document, model);
+	print_json(document);
+}
+
 static void print_all_json(void)
 {
-	json_open_object(NULL);
-	json_open_array("models");
+	struct json_object *document = put_object(NULL, NULL);
+	struct json_object *list = put_array(document, "models");
+
 	for (unsigned int i = 0; i < ledd_model_count; i++)
-		print_model_json(ledd_models[i]);
-	json_close_array();
-	json_close_object();
+		put_model(put_object(list, NULL), ledd_models[i]);
+	print_json(document);
 }
 
 static enum exit_code models(int argc, char **argv)
 {
-	bool json = json_option(argc, argv);
+	bool json = any_option(argc, argv);
 	struct ledd_options options;
 	struct ledd_reason why;
 
@@ -134,8 +140,9 @@ static enum exit_code models(int argc, char **argv)
 const struct command models_command = {
 	.name = "models",
 	.summary = "list the models, or the options of one",
-	.help = "Usage: leddisplayctl models [MODEL] [--json]\n"
-		"List the models, or the options of one with their ranges and defaults. It\n"
-		"needs no driver.\n",
+	.usage = "Usage: leddisplayctl models [MODEL] [--json]\n"
+		 "List the models, or the options of one with their ranges and defaults. It\n"
+		 "needs no driver.\n",
+	.options = json_only,
 	.run = models,
 };

@@ -10,11 +10,11 @@
 #include <unistd.h>
 
 #include "commands/command.h"
+#include "common/charset.h"
+#include "common/json.h"
 #include "system/discover.h"
 #include "system/stop.h"
 #include "system/trace.h"
-#include "text/charset.h"
-#include "text/json.h"
 
 #define STATUS_SIZE	128
 
@@ -44,37 +44,42 @@ struct monitor {
 	bool follows_shown;
 };
 
-static void begin_event(const struct monitor *monitor, int64_t time_us, const char *event)
+/* With --json, it gives the document. */
+static struct json_object *begin_event(const struct monitor *monitor, int64_t time_us,
+				       const char *event)
 {
 	time_t seconds = time_us / 1000000;
 	char clock[16];
 
 	if (monitor->json) {
-		json_open_object(NULL);
-		json_number("time_us", time_us);
-		json_string("event", event);
-		return;
+		struct json_object *json = put_object(NULL, NULL);
+
+		put_number(json, "time_us", time_us);
+		put_text(json, "event", event);
+		return json;
 	}
 
 	strftime(clock, sizeof(clock), "%T", localtime(&seconds));
 	printf("%s.%06d %-7s ", clock, (int)(time_us % 1000000), event);
+
+	return NULL;
 }
 
 static void print_display(const struct monitor *monitor, const char *event,
 			  const struct watch *watch)
 {
 	struct udev_device *display = watch->display;
+	struct json_object *json = begin_event(monitor, wall_clock_us(), event);
 	char *title;
 
-	begin_event(monitor, wall_clock_us(), event);
-	if (monitor->json) {
-		json_number("display", device_number(display));
-		json_string("label", attribute(display, "label"));
+	if (json) {
+		put_number(json, "display", device_number(display));
+		put_text(json, "label", attribute(display, "label"));
 		if (*watch->status)
-			json_string("status", watch->status);
+			put_text(json, "status", watch->status);
 		if (!strcmp(event, "health"))
-			json_string("health", watch->health);
-		json_close_object();
+			put_text(json, "health", watch->health);
+		print_json(json);
 		return;
 	}
 
@@ -87,11 +92,12 @@ static void print_display(const struct monitor *monitor, const char *event,
 
 static void print_frame(const struct monitor *monitor, const struct traced_frame *frame)
 {
-	begin_event(monitor, frame->time_us, frame->kind);
-	if (monitor->json) {
-		json_number("bus", frame->bus);
-		json_string("bytes", frame->bytes);
-		json_close_object();
+	struct json_object *json = begin_event(monitor, frame->time_us, frame->kind);
+
+	if (json) {
+		put_number(json, "bus", frame->bus);
+		put_text(json, "bytes", frame->bytes);
+		print_json(json);
 	} else {
 		printf("bus%u: %s\n", frame->bus, frame->bytes);
 	}
@@ -100,15 +106,15 @@ static void print_frame(const struct monitor *monitor, const struct traced_frame
 static void print_shown(const struct monitor *monitor, const struct watch *watch,
 			const struct polled_file *file)
 {
+	struct json_object *json = begin_event(monitor, wall_clock_us(), "shown");
 	char *title;
 
-	begin_event(monitor, wall_clock_us(), "shown");
-	if (monitor->json) {
-		json_number("display", file->display);
-		json_string("label", attribute(watch->display, "label"));
-		json_string("property", file->name);
-		json_string("value", file->value);
-		json_close_object();
+	if (json) {
+		put_number(json, "display", file->display);
+		put_text(json, "label", attribute(watch->display, "label"));
+		put_text(json, "property", file->name);
+		put_text(json, "value", file->value);
+		print_json(json);
 		return;
 	}
 
@@ -340,19 +346,12 @@ static void start(struct monitor *monitor, bool frames)
 
 static enum exit_code monitor_events(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "frames", no_argument, NULL, 'f' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "shown", no_argument, NULL, 's' },
-		HELP_OPTION,
-		{ }
-	};
 	struct monitor monitor = { };
 	struct traced_frame frame;
 	bool frames = false;
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		frames |= option == 'f';
 		monitor.json |= option == 'j';
 		monitor.follows_shown |= option == 's';
@@ -382,15 +381,19 @@ static enum exit_code monitor_events(int argc, char **argv)
 	return EXIT_OK;
 }
 
+static const struct option_row options[] = {
+	{ "frames", 'f', NULL, "also print the frames on the wire (needs root)" },
+	{ "json", 'j', NULL, "print a JSON object for each event" },
+	{ "shown", 's', NULL, "also print what each display shows, as that changes" },
+	{ }
+};
+
 const struct command monitor_command = {
 	.name = "monitor",
 	.summary = "watch displays come, go and change status",
-	.help = "Usage: leddisplayctl monitor [OPTION]...\n"
-		"Print the displays that are present, and then each one that comes, goes or\n"
-		"changes its status or its health, until a signal.\n"
-		"\n"
-		"  --frames  also print the frames on the wire (needs root)\n"
-		"  --json    print a JSON object for each event\n"
-		"  --shown   also print what each display shows, as that changes\n",
+	.usage = "Usage: leddisplayctl monitor [OPTION]...\n"
+		 "Print the displays that are present, and then each one that comes, goes or\n"
+		 "changes its status or its health, until a signal.\n",
+	.options = options,
 	.run = monitor_events,
 };

@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "commands/command.h"
+#include "common/clock.h"
 #include "doctor/exam.h"
 #include "doctor/survey.h"
-#include "system/clock.h"
 #include "system/stop.h"
 #include "system/trace.h"
 
@@ -107,12 +107,9 @@ static bool print_part(const char *title, void (*print)(void))
 
 static enum exit_code print_report(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "seconds", required_argument, NULL, 's' }, HELP_OPTION, { }
-	};
 	bool is_whole;
 
-	while (next_option(argc, argv, options))
+	while (next_option(argc, argv))
 		seconds = parse_number("--seconds", optarg, 0, MOST_SECONDS);
 	expect_arguments(argc, 0, 0);
 	/* Inherited as ignored, it would leave no part to wait for. */
@@ -128,13 +125,17 @@ static enum exit_code print_report(int argc, char **argv)
 	return is_whole ? EXIT_OK : EXIT_FAILED;
 }
 
+static const struct option_row options[] = {
+	{ "seconds", 's', "N", "how long to listen for frames: 5 by default, or 0 for none" },
+	{ }
+};
+
 const struct command report_command = {
 	.name = "report",
 	.summary = "collect what to send back about real hardware",
-	.help = "Usage: leddisplayctl report [--seconds N]\n"
-		"Print the set-up, doctor's findings and some frames, with no names or addresses.\n"
-		"The frames need root, and carry what the displays show. Nothing is sent.\n"
-		"\n"
-		"  --seconds N  how long to listen for frames: 5 by default, or 0 for none\n",
+	.usage = "Usage: leddisplayctl report [--seconds N]\n"
+		 "Print the set-up, doctor's findings and some frames, with no names or addresses.\n"
+		 "The frames need root, and carry what the displays show. Nothing is sent.\n",
+	.options = options,
 	.run = print_report,
 };

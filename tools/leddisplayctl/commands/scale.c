@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The command scale: from an unknown indicator to the options that read it. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "commands/command.h"
-#include "feed/find-line.h"
+#include "commands/run-feed.h"
+#include "common/json.h"
+#include "feed/as-json.h"
 #include "feed/options.h"
-#include "feed/watch.h"
-#include "readings/as-json.h"
+#include "scale/find-line.h"
 #include "scales/draft.h"
 #include "scales/guess.h"
-#include "text/json.h"
 
 struct task {
 	struct feed_setup setup;
@@ -20,11 +21,26 @@ struct task {
 	bool json;
 };
 
+/* A write that failed may have been stuck until a signal came, and so would the next be. */
+static void print_line(const char *line)
+{
+	if (!ferror(stdout))
+		puts(line);
+}
+
 static void print_reading(enum scale_result result, const struct reading *reading)
 {
 	char text[READING_TEXT_SIZE];
 
-	puts(reading_text(result, reading, text));
+	print_line(reading_text(result, reading, text));
+}
+
+static void print_reading_as_json(enum scale_result result, const struct reading *reading)
+{
+	char *line = reading_as_json(wall_clock_us(), result, reading);
+
+	print_line(line);
+	free(line);
 }
 
 static void print_fit(const struct task *task, const struct found_line *line,
@@ -33,14 +49,15 @@ static void print_fit(const struct task *task, const struct found_line *line,
 	char text[READING_TEXT_SIZE];
 
 	if (task->json) {
-		json_open_object(NULL);
-		json_string("kind", fit->kind->name);
+		struct json_object *document = put_object(NULL, NULL);
+
+		put_text(document, "kind", fit->kind->name);
 		if (line->baud)
-			json_number("baud", line->baud);
+			put_number(document, "baud", line->baud);
 		if (line->format)
-			json_string("format", line->format);
-		json_reading_members(fit->result, &fit->reading);
-		json_close_object();
+			put_text(document, "format", line->format);
+		put_reading(document, fit->result, &fit->reading);
+		print_json(document);
 		return;
 	}
 
@@ -85,9 +102,10 @@ static enum exit_code print_draft(const struct task *task, const struct found_li
 		    sample_quote(&line->sample, quote), reason);
 
 	if (task->json) {
-		json_open_object(NULL);
-		json_string("draft", draft);
-		json_close_object();
+		struct json_object *document = put_object(NULL, NULL);
+
+		put_text(document, "draft", draft);
+		print_json(document);
 	} else {
 		fputs(draft, stdout);
 		print_line_keys(line);
@@ -113,14 +131,14 @@ static bool is_usable(const struct task *task, const struct found_line *line,
 
 static enum exit_code identify(struct task *task)
 {
-	const char *name = input_name(&task->setup.input);
+	const char *name = source_name(&task->setup.source);
 	struct trial fits[NUM_BUILT_IN];
 	size_t count, usable = 0;
 	char guess[GUESS_SIZE];
 	struct found_line line;
-	bool is_found = find_line(&task->setup.input, task->asker, &line);
+	bool is_found = find_line(&task->setup.source.port, task->asker, &line);
 
-	if (!line.sample.len && !task->setup.input.path)
+	if (!line.sample.len && !task->setup.source.port.path)
 		die(EXIT_SILENT, "%s: nothing has come; name the scale's port with --input", name);
 	if (!line.sample.len)
 		die(EXIT_SILENT, "%s: nothing has come; check the cable and the scale's menu, %s",
@@ -186,23 +204,11 @@ static const struct scale_kind *parse_poll(const char *text)
 
 static enum exit_code run_scale(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "baud", required_argument, NULL, 'b' },
-		{ "describe", no_argument, NULL, 'd' },
-		{ "format", required_argument, NULL, 'f' },
-		{ "input", required_argument, NULL, 'i' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "poll", required_argument, NULL, 'p' },
-		{ "scale", required_argument, NULL, 's' },
-		{ "showing", required_argument, NULL, 'w' },
-		HELP_OPTION,
-		{ }
-	};
 	struct task task = { NO_OPTIONS };
 	const struct scale_kind *kind;
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		task.describes |= option == 'd';
 		task.json |= option == 'j';
 		if (option == 'p')
@@ -215,39 +221,45 @@ static enum exit_code run_scale(int argc, char **argv)
 	expect_arguments(argc, 0, 0);
 	refuse_usage(finish_feed_options(&task.setup));
 
-	kind = task.setup.kind;
+	kind = task.setup.source.scale;
 	if (kind && (task.asker || *task.shown.weight))
 		usage_error("--showing and --poll look for a kind, so they do not go with --scale");
-	if (task.asker && !task.setup.input.path)
+	if (task.asker && !task.setup.source.port.path)
 		usage_error("--poll is for the port of --input");
 	if (task.describes && (!kind || kind != scale_find_kind(kind->name)))
 		usage_error("--describe needs --scale with a built-in kind");
 
 	if (task.describes)
 		return fputs(built_in_description(kind), stdout) < 0 ? EXIT_FAILED : EXIT_OK;
-	task.setup.publish = task.json ? json_reading : print_reading;
+	task.setup.print = task.json ? print_reading_as_json : print_reading;
 
-	return kind ? watch_run(&task.setup) : identify(&task);
+	return kind ? run_feed(&task.setup) : identify(&task);
 }
+
+static const struct option_row options[] = {
+	{ "input", 'i', "TTY", "read a serial port in place of standard input" },
+	{ "baud", 'b', "N", "its speed, if you know it" },
+	{ "format", 'f', "F", "its data bits, parity and stop bits, as in 7E1" },
+	{ "showing", 'w', "WEIGHT",
+	  "what the indicator shows: name the kind that reads so, or\n"
+	  "else draft a description" },
+	{ "poll", 'p', "BYTES", "ask the scale with these, as in 'P\\r\\n'" },
+	{ "scale", 's', "KIND",
+	  "print each reading, as feed would show it:\n"
+	  KINDS_HELP },
+	{ "describe", 'd', NULL, "with --scale, print a built-in kind's description" },
+	{ "json", 'j', NULL, "print an object on each line" },
+	{ }
+};
 
 const struct command scale_command = {
 	.name = "scale",
 	.summary = "find how to read a scale, or print its readings",
-	.help = "Usage: leddisplayctl scale [OPTION]...\n"
-		"Find a scale's speed and format, and list each kind that fits, with the weight\n"
-		"that it would read. It needs no display and no driver.\n"
-		"\n"
-		"  --input TTY      read a serial port in place of standard input\n"
-		"  --baud N         its speed, if you know it\n"
-		"  --format F       its data bits, parity and stop bits, as in 7E1\n"
-		"  --showing WEIGHT what the indicator shows: name the kind that reads so, or\n"
-		"                   else draft a description\n"
-		"  --poll BYTES     ask the scale with these, as in 'P\\r\\n'\n"
-		"  --scale KIND     print each reading, as feed would show it:\n"
-		KINDS_HELP
-		"  --describe       with --scale, print a built-in kind's description\n"
-		"  --json           print an object on each line\n"
-		"\n"
+	.usage = "Usage: leddisplayctl scale [OPTION]...\n"
+		 "Find a scale's speed and format, and list each kind that fits, with the weight\n"
+		 "that it would read. It needs no display and no driver.\n",
+	.options = options,
+	.examples =
 		"  leddisplayctl scale --input /dev/ttyUSB1 --showing 18460\n"
 		"  leddisplayctl scale --scale toledo --input /dev/ttyUSB1 --format 7E1\n",
 	.run = run_scale,

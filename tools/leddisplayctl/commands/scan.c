@@ -5,14 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "buses/port-names.h"
+#include "buses/raw.h"
 #include "commands/command.h"
+#include "common/json.h"
 #include "driver/dry-bus.h"
 #include "setup/port.h"
 #include "setup/relay.h"
-#include "system/port-names.h"
-#include "system/raw.h"
 #include "system/stop.h"
-#include "text/json.h"
 #include "text/progress.h"
 
 /* Those of the manuals, the likeliest first. */
@@ -43,7 +43,7 @@ struct scan {
 	unsigned int timeout_ms;
 	bool all_lines;
 	bool first_only;
-	bool json;
+	struct json_object *json;	/* an array of the finds, with --json */
 	bool is_refused[MAX_LIST * MAX_LIST];	/* by line */
 	char *converter;
 	char *baud_before;
@@ -95,21 +95,9 @@ static void parse_addresses(struct scan *scan, const char *text)
 
 static void read_options(struct scan *scan, struct config *port, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "address", required_argument, NULL, 'a' },
-		{ "all-lines", no_argument, NULL, 'l' },
-		{ "baud", required_argument, NULL, 'b' },
-		{ "first", no_argument, NULL, '1' },
-		{ "format", required_argument, NULL, 'f' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "rs485", optional_argument, NULL, 'r' },
-		{ "timeout", required_argument, NULL, 't' },
-		HELP_OPTION,
-		{ }
-	};
 	int option;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		if (option == 'a')
 			parse_addresses(scan, optarg);
 		else if (option == 'b')
@@ -120,9 +108,10 @@ static void read_options(struct scan *scan, struct config *port, int argc, char 
 			config_add_flag(port, "--rs485", "rs485", optarg ?: "on");
 		else if (option == 't')
 			scan->timeout_ms = parse_number("--timeout", optarg, 1, MAX_TIMEOUT_MS);
+		else if (option == 'j' && !scan->json)
+			scan->json = put_array(NULL, NULL);
 		scan->all_lines |= option == 'l';
 		scan->first_only |= option == '1';
-		scan->json |= option == 'j';
 	}
 	expect_arguments(argc, 0, 1);
 
@@ -217,12 +206,12 @@ static void print_found(struct scan *scan, unsigned int address, const char *kin
 	char *format = device_get(&scan->bus, "word_format");
 
 	if (scan->json) {
-		json_open_object(NULL);
-		json_number("address", address);
-		json_number("baud", strtol(baud, NULL, 10));
-		json_string("word_format", format);
-		json_string("kind", kind);
-		json_close_object();
+		struct json_object *item = put_object(scan->json, NULL);
+
+		put_number(item, "address", address);
+		put_number(item, "baud", strtol(baud, NULL, 10));
+		put_text(item, "word_format", format);
+		put_text(item, "kind", kind);
 	} else {
 		if (!scan->found)
 			puts("ADDRESS  BAUD     FORMAT  KIND");
@@ -332,13 +321,11 @@ static enum exit_code scan_lines(struct scan *scan)
 	enum exit_code code = EXIT_OK;
 	int err = 0;
 
-	if (scan->json)
-		json_open_array(NULL);
 	for (unsigned int i = 0; i < NUM_ROUNDS * lines && !err && !is_finished(scan); i++)
 		err = scan_line(scan, i % lines, i / lines);
 	progress_hide();
 	if (scan->json)
-		json_close_array();
+		print_json(scan->json);
 
 	if (err)
 		code = report_error(scan->bus.title, err,
@@ -392,20 +379,24 @@ static enum exit_code scan_bus(int argc, char **argv)
 	return code;
 }
 
+static const struct option_row options[] = {
+	{ "address", 'a', "LIST", "only these, as in 1-10,32 (default: 1-247)" },
+	{ "baud", 'b', "LIST", "at these speeds, as in 9600,19200 (default: the present one)" },
+	{ "format", 'f', "LIST", "in these formats, as in 8E1,8N1 (default: the present one)" },
+	{ "all-lines", 'l', NULL, "at every usual speed and format, the likeliest first" },
+	{ "first", '1', NULL, "stop at the first find" },
+	{ "timeout", 't', "MS", "in place of the bus's response_timeout_ms" },
+	{ "rs485", 'r', "[=MODE]", "for a TTY, as with attach" },
+	{ "json", 'j', NULL, "print JSON" },
+	{ }
+};
+
 const struct command scan_command = {
 	.name = "scan",
 	.summary = "find the Modbus displays on a bus or a serial port",
-	.help = "Usage: leddisplayctl scan [OPTION]... [BUS|TTY]\n"
-		"Find Modbus displays without changing what they show. It needs root.\n"
-		"The only bus need not be named. TTY may be a converter, as tcp://HOST:PORT.\n"
-		"\n"
-		"  --address LIST  only these, as in 1-10,32 (default: 1-247)\n"
-		"  --baud LIST     at these speeds, as in 9600,19200 (default: the present one)\n"
-		"  --format LIST   in these formats, as in 8E1,8N1 (default: the present one)\n"
-		"  --all-lines     at every usual speed and format, the likeliest first\n"
-		"  --first         stop at the first find\n"
-		"  --timeout MS    in place of the bus's response_timeout_ms\n"
-		"  --rs485[=MODE]  for a TTY, as with attach\n"
-		"  --json          print JSON\n",
+	.usage = "Usage: leddisplayctl scan [OPTION]... [BUS|TTY]\n"
+		 "Find Modbus displays without changing what they show. It needs root.\n"
+		 "The only bus need not be named. TTY may be a converter, as tcp://HOST:PORT.\n",
+	.options = options,
 	.run = scan_bus,
 };

@@ -14,7 +14,7 @@ static enum exit_code set(int argc, char **argv)
 	enum exit_code code;
 	int err;
 
-	no_options(argc, argv);
+	any_option(argc, argv);
 	expect_arguments(argc, 2, 1 + LEDDISPLAY_MAX_VALUES);
 
 	values = values_with_room(argc - optind - 1);
@@ -33,9 +33,8 @@ static enum exit_code set(int argc, char **argv)
 const struct command set_command = {
 	.name = "set",
 	.summary = "change properties, all together",
-	.help = "Usage: leddisplayctl set DEVICE NAME=VALUE...\n"
-		"Change properties of a display or a bus, all or none, and wait for the display.\n"
-		"\n"
-		"  leddisplayctl set scale text=1250 status='kg stable'\n",
+	.usage = "Usage: leddisplayctl set DEVICE NAME=VALUE...\n"
+		 "Change properties of a display or a bus, all or none, and wait for the display.\n",
+	.examples = "  leddisplayctl set scale text=1250 status='kg stable'\n",
 	.run = set,
 };

@@ -10,9 +10,9 @@
 
 #include "commands/change.h"
 #include "commands/command.h"
+#include "common/json.h"
 #include "driver/dry-display.h"
 #include "system/device.h"
-#include "text/json.h"
 
 /* The largest change, with each of its bytes escaped, is shorter. */
 #define LONGEST_LINE	(1024 * 1024)
@@ -37,13 +37,13 @@ static void forget_frames(void)
 		free(frames[--frame_count]);
 }
 
-static void print_outcome(int err, const char *reason)
+static void put_outcome(struct json_object *item, int err, const char *reason)
 {
-	json_number("errno", err);
-	json_string("error", err ? reason : "");
+	put_number(item, "errno", err);
+	put_text(item, "error", err ? reason : "");
 }
 
-static void print_property(const struct leddisplay_property *property)
+static void put_property(struct json_object *item, const struct leddisplay_property *property)
 {
 	struct leddisplay_values *values = values_with_room(1);
 	struct leddisplay_value *value = values->values;
@@ -53,16 +53,14 @@ static void print_property(const struct leddisplay_property *property)
 	memcpy(value->name, property->name, sizeof(value->name));
 	err = dry_display_ioctl(LEDDISPLAY_GET, values);
 
-	json_open_object(property->name);
 	if (err)
-		print_outcome(err, values->error);
+		put_outcome(item, err, values->error);
 	else if (property->type == LEDDISPLAY_TYPE_BOOL)
-		json_bool("value", value->number);
+		put_bool(item, "value", value->number);
 	else if (property->type == LEDDISPLAY_TYPE_INT)
-		json_number("value", value->number);
+		put_number(item, "value", value->number);
 	else
-		json_string("value", value->text);
-	json_close_object();
+		put_text(item, "value", value->text);
 	free(values);
 }
 
@@ -71,31 +69,30 @@ static bool is_upset_by_reads(const char *name)
 	return !strcmp(name, "last_error") || !strncmp(name, "statistics/", strlen("statistics/"));
 }
 
-static void print_properties(bool upset_by_reads)
+static void put_properties(struct json_object *all, bool upset_by_reads)
 {
 	struct leddisplay_property property = { };
 
 	for (; !dry_display_ioctl(LEDDISPLAY_GET_PROPERTY, &property); property.index++)
 		if (is_upset_by_reads(property.name) == upset_by_reads)
-			print_property(&property);
+			put_property(put_object(all, property.name), &property);
 }
 
 static void print_document(int err, const char *reason, bool has_display)
 {
-	json_open_object(NULL);
-	print_outcome(err, reason);
-	json_open_array("frames");
-	for (size_t i = 0; i < frame_count; i++)
-		json_string(NULL, frames[i]);
-	json_close_array();
+	struct json_object *document = put_object(NULL, NULL), *list;
 
-	json_open_object("properties");
+	put_outcome(document, err, reason);
+	list = put_array(document, "frames");
+	for (size_t i = 0; i < frame_count; i++)
+		put_text(list, NULL, frames[i]);
+
+	list = put_object(document, "properties");
 	if (has_display) {
-		print_properties(true);
-		print_properties(false);
+		put_properties(list, true);
+		put_properties(list, false);
 	}
-	json_close_object();
-	json_close_object();
+	print_json(document);
 }
 
 /* What the driver learns by reading a sign would change the next frames, so a copy does that. */
@@ -161,10 +158,8 @@ static bool try_each_line(bool json)
 
 	for (unsigned long number = 1; read_line(line, number); number++) {
 		struct leddisplay_values *values;
-		const char *start = line;
+		const char *start = after_mark(line);
 
-		if (!strncmp(line, "\ufeff", 3))
-			start += 3;
 		if (!start[strspn(start, " \t\r\n")])
 			continue;
 
@@ -180,20 +175,13 @@ static bool try_each_line(bool json)
 
 static enum exit_code try(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "json", no_argument, NULL, 'j' },
-		{ "stdin", no_argument, NULL, 's' },
-		{ "width", required_argument, NULL, 'w' },
-		HELP_OPTION,
-		{ }
-	};
 	struct leddisplay_values *values = values_with_room(LEDDISPLAY_MAX_VALUES);
 	bool json = false, reads_lines = false, took_all;
 	char reason[LEDDISPLAY_ERROR_SIZE], *line;
 	int option, unfit, err;
 	unsigned int width = 0;
 
-	while ((option = next_option(argc, argv, options))) {
+	while ((option = next_option(argc, argv))) {
 		json |= option == 'j';
 		reads_lines |= option == 's';
 		if (option == 'w')
@@ -207,6 +195,8 @@ static enum exit_code try(int argc, char **argv)
 	line = argument_in_utf8(argv[optind]);
 	err = dry_display_add(line, width, note_frame, reason);
 	free(line);
+	if (err < 0)
+		die(width ? EXIT_USAGE : EXIT_FAILED, "%s%s", width ? "--width: " : "", reason);
 	if (err) {
 		if (json)
 			print_document(err, reason, false);
@@ -223,17 +213,20 @@ static enum exit_code try(int argc, char **argv)
 	return took_all ? EXIT_OK : EXIT_REFUSED;
 }
 
+static const struct option_row options[] = {
+	{ "json", 'j', NULL, "print JSON, with the properties as they then read" },
+	{ "stdin", 's', NULL, "then make each line of standard input, a JSON object, a change" },
+	{ "width", 'w', "PIXELS", "what a bidisp3 says of itself: 64, the default, or 128" },
+	{ }
+};
+
 const struct command try_command = {
 	.name = "try",
 	.summary = "show the frames for a change, with no driver",
-	.help = "Usage: leddisplayctl try [OPTION]... LINE [NAME=VALUE]...\n"
-		"Print the frames that a display would be sent for a change, or why the driver\n"
-		"would refuse it. LINE is a model, an address and options, as for new_display.\n"
-		"\n"
-		"  --json          print JSON, with the properties as they then read\n"
-		"  --stdin         then make each line of standard input, a JSON object, a change\n"
-		"  --width PIXELS  what a bidisp3 says of itself: 64, the default, or 128\n"
-		"\n"
-		"  leddisplayctl try 'ldn-m1 1 digits=6' text=123.4\n",
+	.usage = "Usage: leddisplayctl try [OPTION]... LINE [NAME=VALUE]...\n"
+		 "Print the frames that a display would be sent for a change, or why the driver\n"
+		 "would refuse it. LINE is a model, an address and options, as for new_display.\n",
+	.options = options,
+	.examples = "  leddisplayctl try 'ldn-m1 1 digits=6' text=123.4\n",
 	.run = try,
 };

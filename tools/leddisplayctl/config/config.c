@@ -6,17 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/charset.h"
+#include "common/key-file.h"
+#include "common/tcp.h"
 #include "config/config.h"
-#include "config/key-file.h"
 #include "system/device.h"
-#include "system/tcp.h"
-#include "text/charset.h"
 #include "text/usage.h"
 
 #define NUMBER	"[0-9]+|0x[0-9a-f]+"
-#define ON	"on|yes|true|1"
-#define OFF	"off|no|false|0"
-#define ON_OFF	ON "|" OFF
+#define ON_OFF	"on|yes|true|1|off|no|false|0"
 #define WORD	"([^ \t\"]|\"[^\"]*\")+"
 
 static const struct {
@@ -54,7 +52,7 @@ enum rs485_mode config_rs485(const struct config *config)
 {
 	const char *mode = config->settings[KEY_RS485].value ?: "off";
 
-	if (config_means_off(mode))
+	if (means_off(mode))
 		return RS485_OFF;
 
 	return strcasecmp(mode, "inverted") ? RS485_ON : RS485_INVERTED;
@@ -62,7 +60,7 @@ enum rs485_mode config_rs485(const struct config *config)
 
 bool config_low_latency(const struct config *config)
 {
-	return !config_means_off(config->settings[KEY_LOW_LATENCY].value ?: "on");
+	return !means_off(config->settings[KEY_LOW_LATENCY].value ?: "on");
 }
 
 bool config_fail(struct config *config, const char *origin, const char *format, ...)
@@ -116,16 +114,6 @@ static bool matches(const char *pattern, const char *value)
 	return match;
 }
 
-bool config_means_on(const char *word)
-{
-	return matches(ON, word);
-}
-
-bool config_means_off(const char *word)
-{
-	return matches(OFF, word);
-}
-
 static void free_entry(struct config_entry *entry)
 {
 	free(entry->value);
@@ -140,24 +128,7 @@ static struct config_entry *new_display(struct config *config)
 	return memset(&config->displays[config->num_displays++], 0, sizeof(*config->displays));
 }
 
-/* The next word of *@line without its quotes, as a new string. */
-static char *take_word(const char **line)
-{
-	char *word = allocated(calloc(1, strlen(*line) + 1)), *end = word;
-	bool quoted = false;
-
-	for (; **line && (quoted || !strchr(" \t", **line)); (*line)++) {
-		if (**line == '"')
-			quoted = !quoted;
-		else
-			*end++ = **line;
-	}
-	*line += strspn(*line, " \t");
-
-	return word;
-}
-
-static bool add_pair(struct config *config, struct config_change *change, const char *pair)
+static bool add_setting(struct config *config, struct config_change *change, const char *pair)
 {
 	size_t len = strcspn(pair, "=");
 	char name[LEDDISPLAY_NAME_SIZE];
@@ -178,21 +149,21 @@ static bool add_pair(struct config *config, struct config_change *change, const 
 /* @line has the form of KEY_SET. */
 static bool add_change(struct config *config, const char *origin, const char *line)
 {
+	char *words = dup_text(line), *rest = cut_word(words);
 	struct config_change *change;
 	bool good = true;
 
 	config->changes = allocated(reallocarray(config->changes, config->num_changes + 1,
 						 sizeof(*change)));
 	change = &config->changes[config->num_changes++];
-	*change = (struct config_change){
-		.origin = allocated(strdup(origin)), .display = take_word(&line),
-	};
-	while (*line && good) {
-		char *pair = take_word(&line);
+	*change = (struct config_change){ dup_text(origin), dup_text(words) };
+	while (*rest && good) {
+		char *pair = rest;
 
-		good = add_pair(config, change, pair);
-		free(pair);
+		rest = cut_word(pair);
+		good = add_setting(config, change, pair);
 	}
+	free(words);
 
 	return good;
 }

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "text/line-settings.h"
+#include "common/line-settings.h"
 #include "text/report.h"
 
 /* From KEY_BAUD to KEY_DISPLAY they are properties of the bus, and are set in this order. */
@@ -51,10 +51,6 @@ struct config {
 };
 
 const char *config_property(enum config_key key);
-
-/* In any of the spellings that our files take. */
-bool config_means_on(const char *word);
-bool config_means_off(const char *word);
 
 /* RS485_OFF also where the key is not given. */
 enum rs485_mode config_rs485(const struct config *config);

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/path.h"
 #include "doctor/exam.h"
-#include "text/path.h"
 
 #define BRAILLE_RULES	"/udev/rules.d/*brltty*.rules"
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "buses/port-names.h"
 #include "doctor/exam.h"
-#include "system/port-names.h"
 
 static const struct finding
 uart_disabled = { PROBLEM, "uart-disabled",

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/charset.h"
+#include "common/json.h"
 #include "doctor/exam.h"
-#include "text/charset.h"
-#include "text/json.h"
 
 void tell(struct exam *exam, const struct finding *finding, const char *format, ...)
 {
@@ -31,12 +31,12 @@ void tell(struct exam *exam, const struct finding *finding, const char *format, 
 			*c = *c & 0x80 ? '?' : *c;
 
 	if (exam->json) {
-		json_open_object(NULL);
-		json_string("level", levels[finding->level]);
-		json_string("id", finding->id);
-		json_string("message", message);
-		json_string("advice", finding->advice ?: "");
-		json_close_object();
+		struct json_object *item = put_object(exam->json, NULL);
+
+		put_text(item, "level", levels[finding->level]);
+		put_text(item, "id", finding->id);
+		put_text(item, "message", message);
+		put_text(item, "advice", finding->advice ?: "");
 		return;
 	}
 

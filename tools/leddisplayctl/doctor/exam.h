@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "system/devicetree.h"
+#include "buses/devicetree.h"
 #include "system/discover.h"
 #include "text/report.h"
 
@@ -24,7 +24,7 @@ struct exam {
 	struct udev_device **displays;
 	struct tree tree;
 	char release[65];	/* of the running kernel */
-	bool json;
+	struct json_object *json;	/* an array that gets the findings; NULL to print them */
 	bool is_discreet;	/* a finding is told by its id, since its words may hold any name */
 	char subject[32];	/* of the checks under way, for that */
 	unsigned int problems;

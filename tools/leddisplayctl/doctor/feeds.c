@@ -7,11 +7,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/path.h"
+#include "common/tcp.h"
 #include "doctor/exam.h"
 #include "feed/file.h"
 #include "feed/options.h"
-#include "system/tcp.h"
-#include "text/path.h"
 
 #define WANTED_UNIT	"/etc/systemd/system/multi-user.target.wants/leddisplay-feed@%.*s.service"
 
@@ -41,8 +41,8 @@ static void check_display(struct exam *exam, const char *path, const struct feed
 	struct udev_device **displays = list_devices(DISPLAY_CLASS);
 	bool is_shared;
 	struct udev_device *display = pick_display(displays, name, &is_shared);
-	const char *own = last_name(setup->property);
-	char *file = format_text("%.*sexpire_ms", (int)(own - setup->property), setup->property);
+	const char *property = setup->view.property, *own = last_name(property);
+	char *file = format_text("%.*sexpire_ms", (int)(own - property), property);
 
 	if (!display)
 		tell(exam, &no_display, "%s: there is %s display '%s'", path,
@@ -56,7 +56,7 @@ static void check_display(struct exam *exam, const char *path, const struct feed
 
 static void check_in_force(struct exam *exam, const char *path, const struct feed_setup *setup)
 {
-	const char *port = setup->polls ? setup->poller.source.port.path : setup->input.path;
+	const char *port = setup->source.port.path;
 	/* With no slash, that of a register is a bus's name. */
 	bool is_bus = setup->polls && !is_tcp(port) && !strchr(port, '/');
 	struct udev_device *bus;
@@ -87,7 +87,7 @@ static void check_feed(struct exam *exam, const char *path)
 
 	if (error)
 		tell(exam, &bad_feed, "%s", error);
-	else if (clash || !input_is_ours(&setup.input))
+	else if (clash || !source_is_ours(&setup.source))
 		tell(exam, &bad_feed, "%s: %s", path, clash ?: "it has neither input nor exec");
 	else
 		check_in_force(exam, path, &setup);
@@ -95,7 +95,7 @@ static void check_feed(struct exam *exam, const char *path)
 		tell(exam, &bad_feed, "%s: %s", path, setup.oversight);
 	free(error);
 	free(clash);
-	rules_free(&setup.rules);
+	rules_free(&setup.view.rules);
 	feed_file_free(&file);
 }
 

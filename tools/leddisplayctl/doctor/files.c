@@ -6,12 +6,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "buses/devicetree.h"
+#include "buses/port-names.h"
+#include "common/path.h"
+#include "common/tcp.h"
 #include "doctor/exam.h"
 #include "setup/setup.h"
-#include "system/devicetree.h"
-#include "system/port-names.h"
-#include "system/tcp.h"
-#include "text/path.h"
 
 static const struct finding
 bad_config = { PROBLEM, "bad-config", "The manual's configuration.md describes the file." },
@@ -66,7 +66,7 @@ static void check_rs485(struct exam *exam, const struct config *config, struct u
 static void check_in_force(struct exam *exam, const char *path, struct config *config)
 {
 	const char *port = config->settings[KEY_PORT].value;
-	struct udev_device *bus = bus_on_port(port);
+	struct udev_device *bus = bus_on_port(udev_context(), port);
 	char *node = bus ? bus_tree_node(bus) : NULL;
 	const char *missing = node ? setup_missing_display(config, bus) : NULL;
 

@@ -8,11 +8,11 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include "common/charset.h"
+#include "common/tcp.h"
 #include "doctor/exam.h"
 #include "doctor/survey.h"
 #include "setup/setup.h"
-#include "system/tcp.h"
-#include "text/charset.h"
 
 static const char *const bus_files[] = {
 	"port", "baud", "word_format", "rtu_timing", "frame_gap_us", "rx_latency_us",

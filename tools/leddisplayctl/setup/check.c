@@ -2,8 +2,8 @@
 /* Mistakes in a configuration, and set-ups that are accepted but unlikely to work. */
 #include <stdlib.h>
 
+#include "buses/port-names.h"
 #include "setup/plan.h"
-#include "system/port-names.h"
 
 static bool gives_line(const struct config *config)
 {
@@ -21,7 +21,8 @@ static void warn_of(const struct config *config, struct concern *concerns, size_
 
 bool setup_check(struct config *config, bool warn)
 {
-	struct udev_device *bus = tree_bus_on_port(config->settings[KEY_PORT].value);
+	const char *port = config->settings[KEY_PORT].value;
+	struct udev_device *bus = tree_bus_on_port(udev_context(), port);
 	struct plan plan;
 	bool good = plan_make(&plan, config, bus);
 
@@ -30,8 +31,7 @@ bool setup_check(struct config *config, bool warn)
 		size_t count = dry_bus_concerns(plan.dry, &concerns);
 
 		warn_of(config, concerns, count);
-		if (config->num_displays && is_adapter_name(config->settings[KEY_PORT].value) &&
-		    !gives_line(config))
+		if (config->num_displays && is_adapter_name(port) && !gives_line(config))
 			complain("warning: %s",
 				 "an adapter starts at 9600 8N1; give both baud and format");
 	}

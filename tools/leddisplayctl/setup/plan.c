@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "buses/devicetree.h"
+#include "buses/port-names.h"
 #include "setup/plan.h"
-#include "system/devicetree.h"
-#include "system/port-names.h"
 
 /* These two read a line as a display's "options" file has it. */
 static unsigned int address_in(const char *options)

@@ -14,11 +14,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "buses/port-names.h"
+#include "common/tcp.h"
 #include "setup/port.h"
 #include "setup/relay.h"
-#include "system/port-names.h"
 #include "system/stop.h"
-#include "system/tcp.h"
 #include "text/usage.h"
 
 #define DEFAULT_LDISC	29
@@ -238,14 +238,14 @@ static void apply(struct device *bus, enum config_key key, const struct config_e
 
 static bool has_no_bus(const char *url)
 {
-	struct udev_device *bus = bus_on_port(url);
+	struct udev_device *bus = bus_on_port(udev_context(), url);
 
 	udev_device_unref(bus);
 
 	return !bus;
 }
 
-static const char *reach_converter(const struct config *config, bool may_wait)
+static const char *reach_converter(const struct config *config)
 {
 	const char *url = config->settings[KEY_PORT].value;
 	const char *timeout = config->settings[KEY_RESPONSE_TIMEOUT].value;
@@ -253,16 +253,16 @@ static const char *reach_converter(const struct config *config, bool may_wait)
 	if (!patiently(has_no_bus, url))
 		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows its bus", url);
 
-	return relay_start(url, parse_number("response-timeout-ms", timeout, 1, INT_MAX), may_wait);
+	return relay_open(url, parse_number("response-timeout-ms", timeout, 1, INT_MAX));
 }
 
-int port_attach(const struct config *config, struct device *bus, bool may_wait)
+int port_attach(const struct config *config, struct device *bus)
 {
 	const char *path = config->settings[KEY_PORT].value;
 	sigset_t all, before;
 	char name[16];
 
-	open_port(is_tcp(path) ? reach_converter(config, may_wait) : path);
+	open_port(is_tcp(path) ? reach_converter(config) : path);
 	at_any_end(release_port);
 	/* No signal may come between a change and the note of it. */
 	sigfillset(&all);
@@ -303,13 +303,14 @@ static bool is_tty(const char *path)
 
 void port_open_bus(struct config *config, const char *name, struct device *bus)
 {
-	struct udev_device *udev = bus_on_port(name);
+	struct udev_device *udev = bus_on_port(udev_context(), name);
 
 	if (!udev && (is_tcp(name) || is_tty(name))) {
 		config_set_port(config, name);
 		if (!config_finish(config))
 			usage_error("%s", config->error);
-		port_attach(config, bus, false);
+		port_attach(config, bus);
+		relay_start(false);
 		return;
 	}
 

@@ -8,10 +8,10 @@
 
 /*
  * Attaches the port of @config, opens its bus, and applies the settings and displays. Gives the
- * port's descriptor, which is taken back at exit. Exits on failure, but with @may_wait not for a
- * converter that is away.
+ * port's descriptor, which is taken back at exit. Exits on failure. For a converter, relay_start()
+ * must follow.
  */
-int port_attach(const struct config *config, struct device *bus, bool may_wait);
+int port_attach(const struct config *config, struct device *bus);
 
 /* From now on a port that is in use is waited for. @when_long is called in place of giving up. */
 void port_wait_for_ever(void (*when_long)(void));

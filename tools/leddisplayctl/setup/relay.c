@@ -13,11 +13,12 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "buses/port-names.h"
+#include "common/clock.h"
+#include "common/pty.h"
+#include "common/tcp.h"
 #include "setup/relay.h"
-#include "system/clock.h"
-#include "system/port-names.h"
-#include "system/pty.h"
-#include "system/tcp.h"
+#include "system/privilege.h"
 #include "text/report.h"
 
 #define RETRY_MS	500
@@ -43,7 +44,7 @@ static struct {
 	bool told_of_loss;
 	/* The first @awaited of the bytes @sent are to be acknowledged by @due_ms, unless 0. */
 	int64_t sent, awaited, due_ms;
-} relay = { .socket = -1, .back = -1 };
+} relay = { .socket = -1, .stop = -1, .back = -1 };
 
 static void tell_of_loss(const char *reason)
 {
@@ -80,8 +81,8 @@ static bool was_held_up(void)
 	return now_ms() - relay.looked_ms > relay.timeout_ms;
 }
 
-/* Gives NULL, or why not. Either way, what the driver has sent meanwhile is old. */
-static const char *try_connect(void)
+/* Gives NULL, or why not. */
+static const char *connect_anew(void)
 {
 	const char *reason = NULL;
 
@@ -89,6 +90,15 @@ static const char *try_connect(void)
 	relay.connected_ms = now_ms();
 	relay.sent = 0;
 	relay.due_ms = 0;
+
+	return reason;
+}
+
+/* Whether or not it succeeds, what the driver has sent meanwhile is old. */
+static const char *try_connect(void)
+{
+	const char *reason = connect_anew();
+
 	drop_frames();
 
 	return reason;
@@ -227,6 +237,8 @@ static void finish(void)
 {
 	struct linger orderly = { };
 
+	if (relay.stop < 0)
+		return;
 	stop_thread();
 	if (relay.socket < 0 || send_frames())
 		return;
@@ -236,26 +248,41 @@ static void finish(void)
 		setsockopt(relay.socket, SOL_SOCKET, SO_LINGER, &orderly, sizeof(orderly));
 }
 
-const char *relay_start(const char *url, int timeout_ms, bool may_wait)
+const char *relay_open(const char *url, int timeout_ms)
 {
 	static char path[PTY_PATH_SIZE];
-	const char *reason;
 
-	relay.url = allocated(strdup(url));
+	relay.url = dup_text(url);
 	relay.timeout_ms = timeout_ms > MIN_TIMEOUT_MS ? timeout_ms : MIN_TIMEOUT_MS;
 	relay.pty = pty_open(path);
 	relay.back = eventfd(0, EFD_CLOEXEC);
-	note_converter(path, url);
-
-	reason = try_connect();
-	if (reason && !may_wait)
-		die(EXIT_MISSING, "%s: %s", url, reason);
-	if (reason)
-		tell_of_loss(reason);
-	start_thread();
+	relay.looked_ms = now_ms();
+	if (relay.pty < 0 || !note_converter(path, url))
+		exit(EXIT_FAILED);
+	/* Now, so that it runs after the port has been taken back, which sends the last frames. */
 	atexit(finish);
 
 	return path;
+}
+
+void relay_start(bool may_wait)
+{
+	const char *reason;
+
+	if (!relay.url)
+		return;
+
+	drop_privileges();
+	/* The bus's first frames are waiting. They count unless this has taken too long. */
+	reason = connect_anew();
+	if (reason && !may_wait)
+		die(EXIT_MISSING, "%s: %s", relay.url, reason);
+	if (reason)
+		tell_of_loss(reason);
+	if (reason || was_held_up())
+		drop_frames();
+	relay.looked_ms = now_ms();
+	start_thread();
 }
 
 bool relay_has_lost_frames(void)

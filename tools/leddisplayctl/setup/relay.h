@@ -7,9 +7,15 @@
 
 /*
  * Gives the pty's path. The relay lasts until exit, and resets a connection whose data has waited
- * for @timeout_ms. With @may_wait the converter need not be there yet; otherwise that exits.
+ * for @timeout_ms.
  */
-const char *relay_start(const char *url, int timeout_ms, bool may_wait);
+const char *relay_open(const char *url, int timeout_ms);
+
+/*
+ * Does nothing unless there is a relay. Otherwise the process gives up all privilege, and only then
+ * turns to the network. With @may_wait the converter need not be there yet; otherwise that exits.
+ */
+void relay_start(bool may_wait);
 
 /* An eventfd that counts each time that frames were lost and get through again; -1 if no relay. */
 int relay_back_fd(void);

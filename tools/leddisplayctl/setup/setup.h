@@ -32,9 +32,12 @@ const char *setup_missing_display(struct config *config, struct udev_device *bus
  */
 void setup_tree_bus(struct config *config, struct device *bus, bool *is_live);
 
-/* Applies the "set" lines. Exits if the driver refuses one. */
-void setup_starting_values(const struct config *config, struct udev_device *bus,
-			   const bool *is_live);
+/*
+ * The "set" lines. The first opens their displays, which may need root. The second frees what that
+ * gave. Both exit on failure.
+ */
+struct starters *starters_open(const struct config *config, struct udev_device *bus);
+void starters_apply(struct starters *all, const bool *is_live);
 
 /* What the driver has accepted on @bus although it is unlikely to work. The caller frees it. */
 size_t setup_concerns(struct udev_device *bus, struct concern **concerns);

@@ -4,26 +4,18 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 
 #include "system/device.h"
 
-int device_try_open(struct device *device, struct udev_device *udev, int flags)
+void device_open(struct device *device, struct udev_device *udev, int flags)
 {
 	*device = (struct device){ .udev = udev, .title = device_title(udev) };
 	device->handle = open_node(udev, flags);
-	device->fd = device->handle ? leddisplay_fd(device->handle) : -1;
-
-	return device->handle ? 0 : errno;
-}
-
-void device_open(struct device *device, struct udev_device *udev, int flags)
-{
-	int err = device_try_open(device, udev, flags);
-
-	if (err == EACCES || err == EPERM)
-		die(EXIT_FAILED, "%s", leddisplay_reason());
-	if (err)
-		die(EXIT_MISSING, "%s", leddisplay_reason());
+	if (!device->handle)
+		die(errno == EACCES || errno == EPERM ? EXIT_FAILED : EXIT_MISSING, "%s",
+		    leddisplay_reason());
+	device->fd = leddisplay_fd(device->handle);
 }
 
 void device_close(struct device *device)
@@ -62,7 +54,8 @@ struct leddisplay_values *values_with_room(unsigned int count)
 	return values;
 }
 
-int device_result(struct device *device, int ret)
+/* Of a call of the library that gave @ret: 0, or its errno, whose reason is kept. */
+static int device_result(struct device *device, int ret)
 {
 	int err = ret ? errno : 0;
 
@@ -82,32 +75,30 @@ int device_set(struct device *device, const char *name, const char *utf8)
 	return device_result(device, leddisplay_set(device->handle, name, utf8));
 }
 
-int device_try_get(struct device *device, const char *name, char **text)
-{
-	char *value = get_text(device->fd, name);
-	int err = device_result(device, value ? 0 : -1);
-
-	*text = value ?: allocated(strdup(""));
-
-	return err;
-}
-
 char *device_get(struct device *device, const char *name)
 {
-	char *text;
-	int err = device_try_get(device, name, &text);
+	char *text = get_text(device->fd, name, 0);
 
-	if (err)
-		exit(device_report(device, err));
+	if (!text)
+		exit(device_report(device, device_result(device, -1)));
 
 	return text;
 }
 
 void device_fetch_reason(struct device *device)
 {
-	char *text;
+	char *text = get_text(device->fd, "last_error", 0);
 
-	if (!device_try_get(device, "last_error", &text))
-		snprintf(device->reason, sizeof(device->reason), "%s", text);
+	snprintf(device->reason, sizeof(device->reason), "%s", text ?: leddisplay_reason());
 	free(text);
+}
+
+int raw_exchange(struct device *bus, struct leddisplay_modbus *exchange)
+{
+	int err = ioctl(bus->fd, LEDDISPLAY_MODBUS, exchange) ? errno : 0;
+
+	if (err)
+		device_fetch_reason(bus);
+
+	return err;
 }

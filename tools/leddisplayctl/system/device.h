@@ -16,8 +16,6 @@ struct device {
 
 /* Takes over @udev. @flags are those of open(). Exits on failure. */
 void device_open(struct device *device, struct udev_device *udev, int flags);
-/* The same, but gives 0 or an errno. Either way @device is to be closed. */
-int device_try_open(struct device *device, struct udev_device *udev, int flags);
 void device_close(struct device *device);
 
 /* Reports the latest failure, @err, and gives the exit code for it. */
@@ -30,19 +28,17 @@ struct leddisplay_values *new_values(unsigned int count);
 /* The same, with none in it yet. */
 struct leddisplay_values *values_with_room(unsigned int count);
 
-/* Of a call of the library that gave @ret: 0, or its errno, whose reason is kept. */
-int device_result(struct device *device, int ret);
-
 /* These give 0 or an errno. @request is LEDDISPLAY_GET or LEDDISPLAY_SET. */
 int device_transfer(struct device *device, unsigned long request, struct leddisplay_values *values);
 int device_set(struct device *device, const char *name, const char *utf8);
 
 /* As a new string. Exits on failure. */
 char *device_get(struct device *device, const char *name);
-/* The same, but gives 0, or an errno and an empty string. */
-int device_try_get(struct device *device, const char *name, char **text);
 
 /* After a call that has no room for a reason of its own. */
 void device_fetch_reason(struct device *device);
+
+/* 0, also for an exception, or an errno. */
+int raw_exchange(struct device *bus, struct leddisplay_modbus *exchange);
 
 #endif

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/charset.h"
 #include "system/discover.h"
-#include "text/charset.h"
 #include "text/report.h"
 
 struct udev *udev_context(void)
@@ -28,36 +28,11 @@ long long attribute_number(struct udev_device *device, const char *name)
 	return strtoll(attribute(device, name), NULL, 10);
 }
 
-bool has_word(const char *words, const char *word)
-{
-	while (*words) {
-		size_t len = strcspn(words, "\n ");
-
-		if (len == strlen(word) && !strncmp(words, word, len))
-			return true;
-		words += len + !!words[len];
-	}
-
-	return false;
-}
-
 bool is_in_use(struct udev_device *display)
 {
 	const char *status = attribute(display, "status");
 
 	return has_word(status, "online") || has_word(status, "unconfirmed");
-}
-
-char *device_title(struct udev_device *device)
-{
-	const char *label = attribute(device, "label");
-
-	if (is_bus(device))
-		return format_text("bus%u", device_number(device));
-	if (*label)
-		return format_text("display %u (%s)", device_number(device), label);
-
-	return format_text("display %u", device_number(device));
 }
 
 struct udev_device **list_devices(const char *class)
@@ -83,43 +58,32 @@ static struct udev_device *resolve(const char *name, enum device_kind kind)
 
 struct udev_device *pick_display(struct udev_device **displays, const char *name, bool *is_shared)
 {
-	struct udev_device *found = NULL;
-	char *utf8;
+	char *utf8 = from_locale(name);
+	struct udev_device *found = is_path(name) ? look_for_device(name, DISPLAY) :
+						    pick_by_name(displays, utf8 ?: name, DISPLAY);
 
-	*is_shared = false;
-	if (is_path(name))
-		return look_for_device(name, DISPLAY);
-
-	utf8 = from_locale(name);
-	*is_shared = pick_by_name(displays, utf8 ?: name, DISPLAY, &found);
+	*is_shared = !found && errno == ENOTUNIQ;
 	free(utf8);
-	if (!*is_shared)
-		return found;
-	udev_device_unref(found);
 
-	return NULL;
+	return found;
 }
 
 struct udev_device *look_for_device(const char *name, enum device_kind kind)
 {
 	struct udev_device *found = resolve(name, kind);
 
-	if (found || errno == ENODEV)
-		return found;
-	if (errno == ENOTUNIQ)
-		die(EXIT_USAGE, "%s", leddisplay_reason());
-	die(errno == ENOTTY ? EXIT_MISSING : EXIT_FAILED, "%s", leddisplay_reason());
+	if (!found && errno != ENODEV)
+		exit(report_absence(name, errno, leddisplay_reason()));
+
+	return found;
 }
 
 struct udev_device *find_device(const char *name, enum device_kind kind)
 {
-	struct udev_device *found = look_for_device(name, kind);
+	struct udev_device *found = resolve(name, kind);
 
-	if (found)
-		return found;
+	if (!found)
+		exit(report_absence(name, errno, leddisplay_reason()));
 
-	complain("%s", leddisplay_reason());
-	if (is_path(name))
-		exit(EXIT_MISSING);
-	die(EXIT_MISSING, "try 'leddisplayctl list', or 'leddisplayctl doctor' if that is empty");
+	return found;
 }

@@ -3,7 +3,8 @@
 #ifndef LEDDISPLAYCTL_DISCOVER_H
 #define LEDDISPLAYCTL_DISCOVER_H
 
-#include "libleddisplay/internal.h"
+#include "common/words.h"
+#include "displays/display.h"
 
 struct udev *udev_context(void);
 
@@ -22,12 +23,6 @@ bool is_on_bus(struct udev_device *display, struct udev_device *bus);
 /* Whether it answers, or for all that can be known is listening. */
 bool is_in_use(struct udev_device *display);
 
-/* "bus0", "display 1" or "display 1 (scale)", as a new string. */
-char *device_title(struct udev_device *device);
-
 long long attribute_number(struct udev_device *device, const char *name);
-
-/* Whether @word is among those that blanks separate in @words, such as a status. */
-bool has_word(const char *words, const char *word);
 
 #endif

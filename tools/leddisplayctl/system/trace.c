@@ -20,20 +20,6 @@
 static char *instance;
 static FILE *pipe_stream;
 
-static int64_t clock_us(clockid_t clock)
-{
-	struct timespec now;
-
-	clock_gettime(clock, &now);
-
-	return now.tv_sec * US_A_SECOND + now.tv_nsec / 1000;
-}
-
-int64_t wall_clock_us(void)
-{
-	return clock_us(CLOCK_REALTIME);
-}
-
 static void trace_stop(void)
 {
 	if (pipe_stream)

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/clock.h"
+
 struct traced_frame {
 	int64_t time_us;	/* since the epoch */
 	unsigned int bus;
@@ -18,7 +20,5 @@ int trace_start(void);
 
 /* False when no frame is waiting. */
 bool trace_next(struct traced_frame *frame);
-
-int64_t wall_clock_us(void);
 
 #endif

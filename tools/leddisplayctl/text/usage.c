@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reporting bad usage, and reading a number that may be such. */
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
+#include "common/words.h"
 #include "text/usage.h"
 
 const char *usage_topic;
@@ -25,27 +23,17 @@ void usage_error(const char *format, ...)
 	die(EXIT_USAGE, "see 'leddisplayctl --help'");
 }
 
-char *read_number(const char *what, const char *text, long min, long max, long *number)
+void refuse_usage(const char *error)
 {
-	char *end;
-
-	/* A leading zero, as in a manual's register 0100, does not mean octal. */
-	errno = 0;
-	*number = strtol(text, &end, strcasestr(text, "0x") ? 16 : 10);
-	if (errno || end == text || end[strspn(end, " \t\r\n")] || *number < min || *number > max)
-		return format_text("%s is a number from %ld to %ld, not '%s'", what, min, max,
-				   text);
-
-	return NULL;
+	if (error)
+		usage_error("%s", error);
 }
 
 long parse_number(const char *what, const char *text, long min, long max)
 {
 	long number;
-	char *error = read_number(what, text, min, max, &number);
 
-	if (error)
-		usage_error("%s", error);
+	refuse_usage(read_number(what, text, min, max, &number));
 
 	return number;
 }

@@ -11,10 +11,10 @@ extern const char *usage_topic;
 __printf(1, 2)
 noreturn void usage_error(const char *format, ...);
 
-/* Decimal, or hexadecimal after 0x. Gives NULL, or as a new string what is wrong. */
-char *read_number(const char *what, const char *text, long min, long max, long *number);
+/* Exits if there is an @error. */
+void refuse_usage(const char *error);
 
-/* The same, but a mistake exits. */
+/* As read_number(), but a mistake exits. */
 long parse_number(const char *what, const char *text, long min, long max);
 
 #endif

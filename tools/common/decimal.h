@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Rounding a number as it is written, digit by digit. */
+#ifndef COMMON_DECIMAL_H
+#define COMMON_DECIMAL_H
+
+#include <stdbool.h>
+
+#define MAX_DECIMALS	15
+#define ROUNDED_SIZE	64
+
+/*
+ * Gives @rounded, with exactly @decimals and halves away from zero. Gives @text itself if that is
+ * no number or too large for any display, or if @decimals is negative.
+ */
+const char *round_decimal(const char *text, int decimals, char rounded[ROUNDED_SIZE]);
+
+/* Whether @text is a number, in any spelling that can be rounded. */
+bool is_decimal(const char *text);
+
+/* Of two for which that holds: below, at or above 0, as @first is to @second. It is exact. */
+int compare_decimals(const char *first, const char *second);
+
+#endif

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The syntax that all our files share: lines of "key = value". */
+#ifndef COMMON_KEY_FILE_H
+#define COMMON_KEY_FILE_H
+
+#include <stddef.h>
+
+#define NO_BREAK_SPACE	"\u00a0"
+
+/* Both give NULL, or as a new string what is wrong and where. @origin is as in "yard.conf:3". */
+typedef char *(*key_taker)(void *context, const char *origin, const char *key, const char *value);
+char *key_file_read(const char *path, key_taker take, void *context);
+
+/* Its two steps. The first gives the file as a new string in UTF-8, or else sets @error. */
+char *key_file_load(const char *path, char **error);
+char *key_file_parse(const char *path, char *text, key_taker take, void *context);
+
+/* As a new string, which may hold NULs. NULL with errno, which is EFBIG beyond @most bytes. */
+char *read_whole_file(const char *path, size_t most, size_t *len);
+
+#endif

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A display on the loop. No call here waits for the wire. Values are taken as fast as they come,
+ * and the driver sends the latest at each turn; a queue would show ever older numbers.
+ */
+#ifndef DISPLAYS_DISPLAY_H
+#define DISPLAYS_DISPLAY_H
+
+#include "common/loop.h"
+#include "common/pairs.h"
+#include "libleddisplay/internal.h"
+
+/* The last two are for errand.h, and may be NULL without it. Each may free the display. */
+struct display_listener {
+	void (*go)(void *owner);
+	/* Its "status" has changed, and with it perhaps @is_offline. */
+	void (*news)(void *owner);
+	/* Of the changes so far. With an errno other than EREMOTEIO, the driver keeps them. */
+	void (*result)(void *owner, int err, const char *reason);
+
+	void (*commanded)(void *owner, int err, const char *reason);
+	void (*read)(void *owner, char *const *values);
+};
+
+struct display {
+	struct leddisplay *handle;
+	int fd;
+	char *title;				/* as in "display 1 (scale)" */
+	struct leddisplay_property *properties;	/* they end in one with no name */
+	bool is_offline;
+	char reason[LEDDISPLAY_ERROR_SIZE];	/* for display_set()'s errno */
+
+	struct loop *loop;
+	const struct display_listener *listener;
+	void *owner;
+	struct wake news, result;
+	bool may_get_result;			/* it has changes that are not known to be lit */
+	struct job *errand;			/* NULL unless one is under way */
+	int64_t asked_ms, asking_took_ms;	/* the last of display_read()'s */
+
+	/* Only with a module whose results cannot be polled. */
+	bool is_awaited;
+	int waiter;				/* of leddisplay_wait_begin(), or -1 */
+	struct wake waiter_end;
+	bool has_overtaken_waiter;
+};
+
+/* "bus0", "display 1" or "display 1 (scale)", as a new string. */
+char *device_title(struct udev_device *device);
+
+/* On any thread. NULL with errno and leddisplay_reason(). */
+struct display *display_open(struct udev_device *device);
+/* Only from now on does the loop look at it. */
+void display_listen(struct display *display, struct loop *loop,
+		    const struct display_listener *listener, void *owner);
+/* What has been set is still sent. It takes NULL. */
+void display_free(struct display *display);
+
+/* The LEDDISPLAY_PROP_* of a property in any spelling, or 0 if there is none. */
+unsigned int display_access(const struct display *display, const char *name);
+
+/* Of a property that the driver answers for by itself. @text is a word, or "". */
+long long display_number(struct display *display, const char *name);
+bool display_reads(struct display *display, const char *name, const char *text);
+
+/* One change, with no command in it. Gives 0 or an errno, as leddisplay_set_many() does. */
+int display_set(struct display *display, const struct pairs *pairs);
+
+/* Calls @result now, if the changes have one. A kept change's errno is told each time. */
+void display_check(struct display *display);
+
+/*
+ * Has @result called once there is one, and never within this call. From now on the driver treats
+ * us as a writer that waits: it takes a change back at any exception but "busy".
+ */
+void display_await(struct display *display);
+
+#endif

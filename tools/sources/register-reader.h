@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Reading a Modbus register: on a bus of the driver, on a tty, or by Modbus TCP. It waits. */
+#ifndef SOURCES_REGISTER_READER_H
+#define SOURCES_REGISTER_READER_H
+
+#include <modbus.h>
+
+#include "libleddisplay/internal.h"
+#include "sources/source.h"
+
+struct register_reader {
+	char *path;
+	struct register_setup setup;
+
+	struct leddisplay *bus;
+	modbus_t *modbus;	/* NULL on a bus */
+	bool is_gone;		/* the bus or the tty is, so it is to be opened anew */
+	uint16_t words[2];
+};
+
+/*
+ * These two give NULL, or why they have failed. A server need not be there until it is read. If the
+ * first leaves it with neither a bus nor libmodbus, its path is that of a tty.
+ */
+const char *reader_open(struct register_reader *reader);
+const char *reader_read(struct register_reader *reader);
+
+/* Takes over @fd. */
+void reader_use_tty(struct register_reader *reader, int fd, unsigned int baud);
+void reader_close(struct register_reader *reader);
+
+#endif
