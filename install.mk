@@ -96,7 +96,7 @@ uninstall: ## remove what install put there
 
 deb: ## Debian packages, with the module under DKMS, in build/deb
 	$(Q)$(NEED) build-essential debhelper device-tree-compiler dh-dkms dh-python \
-		libevent-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf python3 libmosquitto-dev
+		libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf python3 libmosquitto-dev
 	$(Q)rm -rf $(OUT)/deb
 	$(Q)mkdir -p $(OUT)/deb/source
 	$(Q)cp -a $(filter-out build,$(wildcard *)) $(OUT)/deb/source

@@ -36,6 +36,8 @@ $(OUT)/selftests/rooms_test: $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) $(
 	$(call objects,$(SHIM)/nls.c $(SHIM)/properties.c)
 $(OUT)/selftests/rooms_test: ROOM_LIBRARIES := $(FEED_LIBRARIES)
 
+$(call objects,selftests/tools/sites_test.c): Documentation/sites.md
+
 $(TEST_PROGRAMS): $(TEST_LIBRARY)
 	$(call link,$(ROOM_LIBRARIES) -lmodbus -ludev -lm -pthread)
 
@@ -96,9 +98,9 @@ test-install: ## the packages and "make install" in a Debian machine with udev a
 ## DEBIAN_SUITE=trixie picks the machine's release
 	$(Q)$(VM)/test.sh $(or $(SUITE),$(INSTALL_SUITES))
 
-# The suite suspend would freeze the whole board.
+# The suite suspend would freeze the whole board, and sites would set its clock.
 BOARD_PROGRAMS := $(if $(SUITE),$(SUITE:%=$(OUT)/selftests/%_test),\
-	$(filter-out %/suspend_test,$(TEST_PROGRAMS)))
+	$(filter-out %/suspend_test %/sites_test,$(TEST_PROGRAMS)))
 selftests: $(BOARD_PROGRAMS) tools module-wire ## the selftests on this machine, after "make install"
 	$(Q)$(VM)/on-board.sh $(MODULE_OUT)/selftests/wire/leddisplay-wire.ko $(BOARD_PROGRAMS)
 
@@ -106,7 +108,7 @@ bench: ## the driver against plain libmodbus, on the timed wire
 	$(Q)selftests/bench/bench.sh
 
 fuzz: ## the parsers and the models under libFuzzer, for SECONDS=60 each
-	$(Q)$(NEED) clang libclang-rt-dev
+	$(Q)$(NEED) clang libclang-rt-dev libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev
 	$(Q)$(MAKE) -C selftests/fuzz
 
 lint: ## checkpatch, shellcheck, ruff, mypy, sparse, W=1, dt-schema and lintian; FILES="a b" checks only those

@@ -22,9 +22,9 @@ SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
 LIB_OBJECTS := $(call objects,tools/libleddisplay/*.c)
 # The rooms that every program has, and those that a feed has besides.
 SHARED_OBJECTS := $(call objects,tools/common/*.c tools/displays/*.c)
-FEED_OBJECTS := $(call objects,$(patsubst %,tools/%/*.c,buses feed scales sources values views))
+FEED_OBJECTS := $(call objects,$(patsubst %,tools/%/*.c,board buses feed scales sources values views))
 CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c tools/leddisplayctl/*/*.c $(SHIM)/*.c)
-FEED_LIBRARIES := -levent_core -ljson-c -lmodbus -ludev -pthread
+FEED_LIBRARIES := -levent_core -lgmp -ljson-c -lmodbus -ludev -pthread
 EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
 LIBRARY := $(OUT)/libleddisplay.so.1
 TOOLS := $(OUT)/leddisplayctl $(OUT)/leddisplay-sim
@@ -40,9 +40,10 @@ endef
 tools: $(TOOLS) $(LIBRARY) $(EXAMPLES) ## leddisplayctl, leddisplay-sim, libleddisplay and the examples
 
 libraries:
-	$(Q)$(PKG_CONFIG) --exists json-c libevent_core libmodbus libudev || { \
-		echo "The tools need json-c, libevent, libmodbus and libudev. Install them:"; \
-		echo "    sudo apt install pkgconf libevent-dev libjson-c-dev libmodbus-dev libudev-dev"; \
+	$(Q)$(PKG_CONFIG) --exists gmp json-c libevent_core libmodbus libudev || { \
+		echo "The tools need GMP, json-c, libevent, libmodbus and libudev. Install them:"; \
+		echo "    sudo apt install pkgconf libevent-dev libgmp-dev libjson-c-dev \\"; \
+		echo "        libmodbus-dev libudev-dev"; \
 		exit 1; } >&2
 
 $(OUT)/obj/%.o: %.c dkms.conf | libraries

@@ -104,7 +104,7 @@ long readings_behind(void)
 	return worst;
 }
 
-static long resident_kib(pid_t pid)
+long resident_kib(pid_t pid)
 {
 	char folder[32];
 	const char *line;

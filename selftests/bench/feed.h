@@ -3,6 +3,11 @@
 #ifndef BENCH_FEED_H
 #define BENCH_FEED_H
 
+#include <sys/types.h>
+
+/* What a process has besides its files. */
+long resident_kib(pid_t pid);
+
 /* The worst of a hundred readings, for the first of two displays. */
 double scale_to_frame_ms(void);
 

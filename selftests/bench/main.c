@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "bench.h"
+#include "board.h"
 #include "feed.h"
 
 #define NONE	NAN
@@ -192,6 +193,20 @@ static void case_feed_crowd(void)
 		  AT_MOST, 50);
 }
 
+static void case_board(void)
+{
+	print_row("100 values, 64 displays, change to frame, ms", NONE, NONE, change_to_frame_ms(),
+		  AT_MOST, 5);
+	print_row("a clock's frame after its second, ms", NONE, NONE, clock_lateness_ms(),
+		  AT_MOST, 50);
+}
+
+static void case_board_memory(void)
+{
+	print_row("1,000,000 changes, a board's growth, KiB", NONE, NONE, board_growth_kib(1000000),
+		  AT_MOST, 0);
+}
+
 static void case_scan(void)
 {
 	print_row("scan --all-lines --first, address 16, s", NONE, NONE, first_find_s(),
@@ -343,6 +358,8 @@ static const struct benchmark {
 	{ "feed", case_feed },
 	{ "feed-memory", case_feed_memory },
 	{ "feed-crowd", case_feed_crowd },
+	{ "board", case_board },
+	{ "board-memory", case_board_memory },
 	{ "scan", case_scan },
 	{ "stream", case_stream },
 	{ "busy", case_busy },

@@ -15,7 +15,7 @@ DRIVER=drivers/leddisplay
 work=build/guests/walk
 
 if [ "${1:-}" = --build ]; then
-	need gcc libc6-dev libevent-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
+	need gcc libc6-dev libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
 	project_make build/walk/core
 	exit
 fi

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# The driver's parsers and models, and those of the tools for lines and scales,
+# The driver's parsers and models, and those of the tools for lines, scales and boards,
 # built for user space under libFuzzer.
 
 SECONDS ?= 60
@@ -9,7 +9,7 @@ SEED ?= 1
 DRIVER := ../../drivers/leddisplay
 SHIM := ../../tools/driver
 OUT := ../../build/fuzz
-FUZZERS := reply options display signs feed scale
+FUZZERS := reply options display signs feed scale board
 
 .DEFAULT_GOAL := all
 include $(SHIM)/rules.mk
@@ -21,7 +21,10 @@ ctl_objects = $(patsubst ../../%.c,$(OUT)/obj/top/%.o,$(wildcard $(addprefix $(C
 FEED_OBJECTS := $(call ctl_objects,common/decimal.c common/memory.c common/pairs.c common/words.c \
 	values/lines.c)
 SCALE_OBJECTS := $(call ctl_objects,scales/*.c)
-CTL_OBJECTS := $(FEED_OBJECTS) $(SCALE_OBJECTS)
+# Reading a board's file names the kinds of source, so those come along.
+PURE_USERS := $(call ctl_objects,values/number.c driver/properties.c)
+BOARD_OBJECTS := $(filter-out $(PURE_USERS),$(call ctl_objects,\
+	$(addsuffix /*.c,board buses common displays feed libleddisplay scales sources values views)))
 
 CFLAGS = -std=gnu11 -g -O1 -Wall -Werror -Wno-unknown-warning-option -Wno-c2x-extensions \
 	-D_GNU_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all $(PURE_CFLAGS)
@@ -38,13 +41,16 @@ $(FUZZERS): %: $(OUT)/%
 	@tail -n 1 $<.log
 
 $(FUZZERS:%=$(OUT)/%): $(OUT)/%: $(OUT)/obj/%.o $(OBJECTS)
-	@clang $(CFLAGS) -fsanitize=fuzzer -o $@ $^
+	@clang $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 $(OUT)/feed: $(FEED_OBJECTS)
 $(OUT)/scale: $(SCALE_OBJECTS)
-$(OUT)/obj/feed.o $(OUT)/obj/scale.o $(CTL_OBJECTS): CFLAGS += -I$(CTL) -I$(DRIVER) \
-	-I../../include/uapi
-$(CTL_OBJECTS): PURE_CFLAGS :=
+$(OUT)/board: $(BOARD_OBJECTS) $(PURE_USERS)
+$(OUT)/board: LIBRARIES := -levent_core -lgmp -ljson-c -lmodbus -ludev
+$(addprefix $(OUT)/obj/,board.o feed.o scale.o) $(BOARD_OBJECTS) $(PURE_USERS): CFLAGS += \
+	-I$(CTL) -I$(DRIVER) -I../../include/uapi -isystem /usr/include/modbus \
+	-DLEDDISPLAY_VERSION='""'
+$(OUT)/obj/board.o $(BOARD_OBJECTS): PURE_CFLAGS :=
 
 define compile
 	@mkdir -p $(@D)
@@ -57,4 +63,4 @@ $(OUT)/obj/top/%.o: ../../%.c | $(OUT)/empty-headers
 $(OUT)/obj/%.o: %.c | $(OUT)/empty-headers
 	$(compile)
 
--include $(OBJECTS:.o=.d) $(CTL_OBJECTS:.o=.d) $(FUZZERS:%=$(OUT)/obj/%.d)
+-include $(OBJECTS:.o=.d) $(BOARD_OBJECTS:.o=.d) $(PURE_USERS:.o=.d) $(FUZZERS:%=$(OUT)/obj/%.d)

@@ -184,3 +184,8 @@ void hide_the_tree_and_its_buses(void)
 	make_mounts_private();
 	cover_with_empty_folder("/sys/firmware");
 }
+
+void write_text(const char *path, const char *text)
+{
+	write_file(path, text, strlen(text));
+}

@@ -46,6 +46,7 @@ bool text_has(const char *text, const char *part);
 #define EXPECT_PART(part, text)	EXPECT_TRUE(text_has(text, part))
 
 void write_file(const char *path, const void *bytes, size_t len);
+void write_text(const char *path, const char *text);
 
 /* Takes away the buses of the device tree, so that a test's own start from 0. */
 void unbind_serdev_buses(void);

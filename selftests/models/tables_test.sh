@@ -14,7 +14,7 @@ overlay=$build/overlays/leddisplay-uart0.dtbo
 work=$build/guests/tables
 
 if [ "${1:-}" = --build ]; then
-	need device-tree-compiler gcc libc6-dev libevent-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf \
+	need device-tree-compiler gcc libc6-dev libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf \
 		python3-yaml
 	project_make build/leddisplayctl overlays
 	exit

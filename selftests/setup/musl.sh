@@ -1,8 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# Print a folder with what the tools need of musl-gcc: include/ and lib/. json-c, libevent and
-# libmodbus are built from Debian's source packages. Debian has no libudev for musl, so that is a
+# Print a folder with what the tools need of musl-gcc: include/ and lib/. GMP, json-c, libevent
+# and libmodbus are built from Debian's source packages. Debian has no libudev for musl, so that is a
 # header only.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
@@ -18,9 +18,9 @@ prepare_musl()
 	debian_sources "$(own_release)" | sed 's/^deb /deb-src /' >sources.list
 	set -- -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=- \
 		-o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)"
-	say BUILD "json-c, libevent and libmodbus for musl"
+	say BUILD "GMP, json-c, libevent and libmodbus for musl"
 	quietly apt-get "$@" update --error-on=any
-	quietly apt-get "$@" source json-c libevent libmodbus
+	quietly apt-get "$@" source gmp json-c libevent libmodbus
 
 	export CC=musl-gcc CFLAGS="-O1 -fPIC -isystem $prefix/include"
 	quietly cmake -S json-c-*/ -B json-c -DCMAKE_INSTALL_PREFIX="$prefix" \
@@ -34,6 +34,11 @@ prepare_musl()
 	cp libevent/lib/libevent_core.a "$prefix/lib"
 	cp -r libevent-*/include/event2 "$prefix/include"
 	cp libevent/include/event2/event-config.h "$prefix/include/event2"
+	# Its own small form has the same calls, and builds in seconds where the whole takes minutes.
+	cp gmp-*/mini-gmp/mini-gmp.h gmp-*/mini-gmp/mini-mpq.h "$prefix/include"
+	echo '#include <mini-mpq.h>' >"$prefix/include/gmp.h"
+	quietly musl-gcc -O1 -fPIC -c gmp-*/mini-gmp/mini-gmp.c gmp-*/mini-gmp/mini-mpq.c
+	ar rcs "$prefix/lib/libgmp.a" mini-gmp.o mini-mpq.o
 	cd libmodbus-*/
 	quietly autoreconf -i
 	quietly ./configure --prefix="$prefix" --disable-shared --enable-static --disable-tests

@@ -15,7 +15,7 @@ TEXT=/sys/class/leddisplay/0/text
 LINK=/dev/leddisplay/by-label/scale
 # Suites that time nothing closely, since an emulated machine cannot keep real time.
 BOARD_SUITES='abi chardev ctl ctl_bus descriptor doctor lifetime observe settings'
-PACKAGES='device-tree-compiler dkms gcc libc6-dev libevent-dev libjson-c-dev libmodbus-dev libudev-dev
+PACKAGES='device-tree-compiler dkms gcc libc6-dev libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev
 	linux-headers-amd64 pkgconf python3'
 
 if [ "${1:-}" = --build ]; then

@@ -9,11 +9,6 @@
 #define FILE_PATH	"/tmp/scale.feed"
 #define DASHES		"------"
 
-static void write_text(const char *path, const char *text)
-{
-	write_file(path, text, strlen(text));
-}
-
 TEST_F(tool, a_payload_may_bring_its_own_end)
 {
 	static const char payloads[] = "12\n\n13\0\n14\r\n\0\n";

@@ -63,6 +63,20 @@ static inline pid_t start_plc(uint32_t value)
 	return pid;
 }
 
+static inline pid_t run_plc_at(struct plc *plc, const char *host, int port)
+{
+	pid_t pid = fork_server();
+
+	if (!pid)
+		plc_run(plc, host, port);
+	return pid;
+}
+
+static inline pid_t run_plc(struct plc *plc)
+{
+	return run_plc_at(plc, "127.0.0.1", SERVER_PORT);
+}
+
 static inline bool pass_on(int from, int to)
 {
 	char bytes[512];

@@ -10,10 +10,11 @@ STOCK_MODULES='crc16 hwmon nls_cp936 nls_iso8859-15'
 
 # libevent is named by a pattern, since its package has a suffix in Debian 13.
 USERLAND_PACKAGES='busybox-static libc6 libc-bin libcap2 ~n^libevent-core libevent-dev libgcc-s1
-	libjson-c5 libjson-c-dev libmodbus5 libmodbus-dev libmosquitto1 libmosquitto-dev libudev1
-	libudev-dev util-linux'
+	libgmp10 libgmp-dev libjson-c5 libjson-c-dev libmodbus5 libmodbus-dev libmosquitto1
+	libmosquitto-dev libudev1 libudev-dev util-linux'
 USERLAND_LIBRARIES='libc.so.6 libm.so.6 libcap.so.2 libevent_core-2.1.so.7 libgcc_s.so.1
-	libjson-c.so.5 libmodbus.so.5 libudev.so.1 gconv/gconv-modules gconv/gconv-modules.d
+	libgmp.so.10 libjson-c.so.5 libmodbus.so.5 libudev.so.1
+	gconv/gconv-modules gconv/gconv-modules.d
 	gconv/UTF-16.so gconv/UTF-32.so gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so
 	gconv/CP1252.so gconv/EUC-CN.so gconv/libGB.so gconv/GBK.so'
 
@@ -69,7 +70,7 @@ make_programs()
 # build_for_host NAME...: those programs, for this machine, in $out.
 build_for_host()
 {
-	need gcc libc6-dev libevent-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
+	need gcc libc6-dev libevent-dev libgmp-dev libjson-c-dev libmodbus-dev libudev-dev pkgconf
 	for program; do
 		set -- "$@" "$out/$program"
 		shift
@@ -128,8 +129,9 @@ prepare_userland()
 	cp -r packages/usr/include/json-c packages/usr/include/modbus \
 		packages/usr/include/libudev.h packages/usr/include/mosquitto*.h \
 		packages/usr/include/mqtt_protocol.h include
-	find packages/usr/include -name event2 -exec cp -r {} include \;
+	find packages/usr/include \( -name event2 -o -name gmp.h \) -exec cp -r {} include \;
 	cp "packages/$libs/libevent_core-2.1.so.7" lib/libevent_core.so
+	cp "packages/$libs/libgmp.so.10" lib/libgmp.so
 	cp "packages/$libs/libjson-c.so.5" lib/libjson-c.so
 	cp "packages/$libs/libmodbus.so.5" lib/libmodbus.so
 	cp "packages/$libs/libmosquitto.so.1" lib/libmosquitto.so

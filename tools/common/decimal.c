@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Rounding in decimal: as a double, 2.675 is a little less, and would become 2.67. */
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,8 +9,6 @@
 #include "common/decimal.h"
 #include "common/words.h"
 
-#define DIGITS		"0123456789"
-#define MINUS_SIGN	"\u2212"
 #define MAX_WHOLE	(ROUNDED_SIZE - MAX_DECIMALS - 4)	/* sign, carry, point, NUL */
 #define MAX_EXPONENT	100000					/* beyond any line's length */
 
@@ -44,11 +43,11 @@ static bool parse(const char *text, struct number *number)
 	text += strspn(text, BLANKS);
 
 	number->whole = text;
-	number->whole_len = strspn(text, DIGITS);
+	number->whole_len = strspn(text, NUMERALS);
 	text += number->whole_len;
 	if (skip(&text, ".") || skip(&text, ",")) {
 		number->fraction = text;
-		number->fraction_len = strspn(text, DIGITS);
+		number->fraction_len = strspn(text, NUMERALS);
 		text += number->fraction_len;
 	}
 
@@ -56,9 +55,9 @@ static bool parse(const char *text, struct number *number)
 		bool negative = skip_sign(&text);
 		long exponent = strtol(text, NULL, 10);
 
-		if (!strspn(text, DIGITS))
+		if (!strspn(text, NUMERALS))
 			return false;
-		text += strspn(text, DIGITS);
+		text += strspn(text, NUMERALS);
 		exponent = exponent < MAX_EXPONENT ? exponent : MAX_EXPONENT;
 		number->exponent = negative ? -exponent : exponent;
 	}
@@ -123,6 +122,16 @@ bool is_decimal(const char *text)
 	struct number number;
 
 	return parse(text, &number);
+}
+
+void split_decimal(const char *text, char *digits, long *power)
+{
+	struct number number;
+
+	parse(text, &number);
+	sprintf(digits, "%s%.*s%.*s", number.negative ? "-" : "", (int)number.whole_len,
+		number.whole, (int)number.fraction_len, number.fraction ?: "");
+	*power = number.exponent - number.fraction_len;
 }
 
 /* Gives -1, 0 or 1, and the power of its first digit that is not 0. */

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+#define MINUS_SIGN	"\u2212"
 #define MAX_DECIMALS	15
 #define ROUNDED_SIZE	64
 
@@ -19,5 +20,11 @@ bool is_decimal(const char *text);
 
 /* Of two for which that holds: below, at or above 0, as @first is to @second. It is exact. */
 int compare_decimals(const char *first, const char *second);
+
+/*
+ * Of one for which that holds: its minus and its digits with no point, and in @power the power of
+ * ten that the last one counts. @digits has as much room as @text.
+ */
+void split_decimal(const char *text, char *digits, long *power);
 
 #endif

@@ -12,8 +12,7 @@
 
 #define MAX_FILE_SIZE	(1024 * 1024)
 
-struct key_file {
-	const char *path;
+struct plain_file {
 	key_taker take;
 	void *context;
 };
@@ -84,7 +83,8 @@ static void plain_spaces(char *line)
 	}
 }
 
-static void cut_comment(char *line)
+/* Gives what followed the '#'. */
+static const char *cut_comment(char *line)
 {
 	bool quoted = false;
 
@@ -92,9 +92,11 @@ static void cut_comment(char *line)
 		quoted ^= *c == '"';
 		if (*c == '#' && !quoted && (c == line || c[-1] == ' ' || c[-1] == '\t')) {
 			*c = '\0';
-			break;
+			return c + 1;
 		}
 	}
+
+	return "";
 }
 
 static char *trim(char *text)
@@ -118,33 +120,40 @@ static char *unquote(char *value)
 	return value + 1;
 }
 
-static char *parse_line(const struct key_file *file, const char *origin, char *line)
+static char *parse_line(const char *origin, char *text, line_taker take, void *context)
 {
-	char *key;
-
 	/* Files that were joined have one in the middle. */
-	line = after_mark(line);
-	plain_spaces(line);
-	cut_comment(line);
-	line = trim(line);
-	if (!*line || *line == ';')
+	struct key_line line = { origin, after_mark(text) };
+
+	text = after_mark(text);
+	plain_spaces(text);
+	line.has_lost_field = *cut_comment(text) == '{';
+	text = trim(text);
+	if (!*text || *text == ';')
 		return NULL;
 
 	/* A comment may be in any code page; for a label, which one would be a guess. */
-	if (!is_utf8(line))
+	if (!is_utf8(text))
 		return format_text("%s: this is not UTF-8; save the file as UTF-8, %s", origin,
 				   "since a value is UTF-8 everywhere");
 
-	key = strsep(&line, "=");
-	if (!line)
-		return format_text("%s: expected 'key = value', not '%.64s'", origin, key);
+	if (*text == '[' && text[strlen(text) - 1] == ']') {
+		text[strlen(text) - 1] = '\0';
+		line.heading = trim(text + 1);
+		return take(context, &line);
+	}
 
-	return file->take(file->context, origin, trim(key), unquote(trim(line)));
+	line.key = strsep(&text, "=");
+	if (!text)
+		return format_text("%s: expected 'key = value', not '%.64s'", origin, line.key);
+	line.key = trim(line.key);
+	line.value = unquote(trim(text));
+
+	return take(context, &line);
 }
 
-char *key_file_parse(const char *path, char *text, key_taker take, void *context)
+char *key_file_walk(const char *path, char *text, line_taker take, void *context)
 {
-	const struct key_file file = { path, take, context };
 	unsigned int number = 0;
 	char *next, *error = NULL;
 
@@ -153,11 +162,44 @@ char *key_file_parse(const char *path, char *text, key_taker take, void *context
 
 		next = next_line(line);
 		line[strcspn(line, "\r\n")] = '\0';
-		error = parse_line(&file, origin, line);
+		error = parse_line(origin, line, take, context);
 		free(origin);
 	}
 
 	return error;
+}
+
+static char *take_plain_line(void *context, const struct key_line *line)
+{
+	const struct plain_file *file = context;
+
+	if (line->heading)
+		return format_text("%s: expected 'key = value', not '[%.64s]'", line->origin,
+				   line->heading);
+
+	return file->take(file->context, line->origin, line->key, line->value);
+}
+
+char *key_file_parse(const char *path, char *text, key_taker take, void *context)
+{
+	return key_file_walk(path, text, take_plain_line, &(struct plain_file){ take, context });
+}
+
+char *mistake_at(const struct key_line *line, const char *at, char *error)
+{
+	unsigned int column = 1;
+	char *placed;
+
+	if (!error)
+		return NULL;
+
+	/* Characters, as an editor counts them. */
+	for (const char *byte = line->start; byte < at; byte++)
+		column += (*byte & 0xc0) != 0x80;
+	placed = format_text("%s:%u: %s", line->origin, column, error);
+	free(error);
+
+	return placed;
 }
 
 char *key_file_load(const char *path, char **error)

@@ -42,3 +42,32 @@ char *format_text(const char *format, ...)
 
 	return text;
 }
+
+void *pool_keep(struct pool *pool, void *memory)
+{
+	/* It has room up to the next power of two. */
+	if (!(pool->count & (pool->count - 1)))
+		pool->blocks = allocated(reallocarray(pool->blocks, 2 * pool->count ?: 1,
+						      sizeof(*pool->blocks)));
+	pool->blocks[pool->count++] = memory;
+
+	return memory;
+}
+
+void *pool_new(struct pool *pool, size_t size)
+{
+	return pool_keep(pool, new_zeroed(size));
+}
+
+char *pool_text(struct pool *pool, const char *text, size_t len)
+{
+	return pool_keep(pool, allocated(strndup(text, len)));
+}
+
+void pool_free(struct pool *pool)
+{
+	while (pool->count)
+		free(pool->blocks[--pool->count]);
+	free(pool->blocks);
+	pool->blocks = NULL;
+}

@@ -20,4 +20,16 @@ char *format_text(const char *format, ...);
 __printf(1, 0)
 char *format_list(const char *format, va_list args);
 
+/* Allocations that all end together, such as those for one file. A new one is all zeros. */
+struct pool {
+	void **blocks;
+	size_t count;
+};
+
+/* Gives @memory, which is the pool's from now on. */
+void *pool_keep(struct pool *pool, void *memory);
+void *pool_new(struct pool *pool, size_t size);
+char *pool_text(struct pool *pool, const char *text, size_t len);
+void pool_free(struct pool *pool);
+
 #endif

@@ -32,6 +32,45 @@ bool has_word(const char *words, const char *word)
 	return false;
 }
 
+/* Not tolower(), for which a Turkish I is no i. */
+static char lower(char c)
+{
+	return c >= 'A' && c <= 'Z' ? c + 'a' - 'A' : c;
+}
+
+static bool start_alike(const char *first, const char *second, size_t len)
+{
+	for (size_t i = 0; i < len; i++)
+		if (lower(first[i]) != lower(second[i]))
+			return false;
+
+	return true;
+}
+
+bool spells_word(const char *word, const char *text, size_t len)
+{
+	return strlen(word) == len && start_alike(word, text, len);
+}
+
+static size_t len_without_end(const char *text)
+{
+	size_t len = strlen(text);
+
+	while (len && strchr(BLANKS, text[len - 1]))
+		len--;
+
+	return len;
+}
+
+bool is_same_text(const char *first, const char *second)
+{
+	first += strspn(first, BLANKS);
+	second += strspn(second, BLANKS);
+
+	return len_without_end(first) == len_without_end(second) &&
+	       start_alike(first, second, len_without_end(first));
+}
+
 bool means_on(const char *word)
 {
 	return is_same_name(word, "on") || is_same_name(word, "yes") ||

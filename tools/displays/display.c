@@ -202,6 +202,11 @@ int display_set(struct display *display, const struct pairs *pairs)
 	return err;
 }
 
+bool display_has_refused(struct display *display, int err)
+{
+	return err == EREMOTEIO || (err && display_reads(display, "health", "refusing"));
+}
+
 void display_check(struct display *display)
 {
 	if (display->may_get_result)

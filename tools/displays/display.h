@@ -6,6 +6,8 @@
 #ifndef DISPLAYS_DISPLAY_H
 #define DISPLAYS_DISPLAY_H
 
+#include <errno.h>
+
 #include "common/loop.h"
 #include "common/pairs.h"
 #include "libleddisplay/internal.h"
@@ -65,6 +67,15 @@ bool display_reads(struct display *display, const char *name, const char *text);
 
 /* One change, with no command in it. Gives 0 or an errno, as leddisplay_set_many() does. */
 int display_set(struct display *display, const struct pairs *pairs);
+
+/* The driver keeps the values for an offline display, and one that has gone says so itself. */
+static inline bool is_change_taken(int err)
+{
+	return !err || err == EHOSTDOWN || err == ENODEV;
+}
+
+/* Of a @result. A display that is only silent gets the change when it answers. */
+bool display_has_refused(struct display *display, int err);
 
 /* Calls @result now, if the changes have one. A kept change's errno is told each time. */
 void display_check(struct display *display);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "displays/errors.h"
-#include "libleddisplay/internal.h"
+#include "displays/finder.h"
 
 #define CHECK_THE_WIRE \
 	"check power, wiring, address, baud rate and format, or run 'leddisplayctl doctor'"
@@ -55,4 +55,44 @@ enum exit_code report_absence(const char *name, int err, const char *reason)
 		return EXIT_USAGE;
 
 	return err == ENODEV || err == ENOTTY ? EXIT_MISSING : EXIT_FAILED;
+}
+
+/* NULL if waiting would not help. */
+static const char *reason_to_wait(int err)
+{
+	if (err == ENOTUNIQ)
+		return "two displays have that name";
+	if (err == EACCES)
+		return "Permission denied; join the dialout group";
+
+	return err == ENOTTY || err == EMFILE || err == ENFILE ? NULL : strerror(err);
+}
+
+enum exit_code judge_absence(const struct finding *finding, bool may_wait, bool is_first_search)
+{
+	const char *reason = may_wait ? reason_to_wait(finding->err) : NULL;
+
+	if (!reason)
+		return report_absence(finding->name, finding->err, finding->reason);
+	if (is_first_search)
+		complain("waiting for display '%s': %s", finding->name, reason);
+
+	return EXIT_OK;
+}
+
+void tell_of_departure(const struct display *display, bool is_waited_for)
+{
+	if (is_waited_for)
+		complain("%s has gone; waiting for it", display->title);
+	else
+		report_error(display->title, ENODEV, "");
+}
+
+void tell_of_silence_once(const struct display *display, bool *is_told)
+{
+	if (display->is_offline && !*is_told)
+		complain("%s does not answer; it gets the latest line when it does", display->title);
+	if (!display->is_offline && *is_told)
+		complain("%s answers again", display->title);
+	*is_told = display->is_offline;
 }

@@ -79,7 +79,7 @@ long long texts_expire_ms(struct display *display, const struct pairs *pairs)
 	return shortest;
 }
 
-static bool is_off(struct display *display, const char *property)
+bool text_is_off(struct display *display, const char *property)
 {
 	char name[LEDDISPLAY_NAME_SIZE];
 
@@ -92,7 +92,7 @@ bool any_text_is_off(struct display *display, const struct pairs *pairs)
 	char name[LEDDISPLAY_NAME_SIZE];
 
 	for (size_t i = 0; i < pairs->count; i++)
-		if (names_lit_text(name, pairs, i) && is_off(display, name))
+		if (names_lit_text(name, pairs, i) && text_is_off(display, name))
 			return true;
 
 	return false;

@@ -8,10 +8,15 @@
 
 #include "displays/display.h"
 
+/* A text that is to stay is repeated so many times within its expire_ms. */
+#define REPEATS_PER_EXPIRY	3
+
 /* That spelling. False if it is too long. */
 bool name_of_text(char property[LEDDISPLAY_NAME_SIZE], const char *spelling);
 
 bool text_can_come_off(const struct display *display, const char *property);
+
+bool text_is_off(struct display *display, const char *property);
 
 /* As it is now. 0 is never. */
 long long text_expire_ms(struct display *display, const char *property);

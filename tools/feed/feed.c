@@ -83,10 +83,8 @@ static void tell_of_refusal(struct feed *feed, const char *what, const char *rea
 		 first->display ? first->display->title : first->name, what, reason);
 }
 
-static void miss_value(void *owner, const char *what, const char *reason)
+static void miss_value(struct feed *feed, const char *what, const char *reason)
 {
-	struct feed *feed = owner;
-
 	if (feed->phase == OVER)
 		return;
 	if (reason)
@@ -98,6 +96,11 @@ static void miss_value(void *owner, const char *what, const char *reason)
 	keep_latest(feed, NULL);
 	for (struct output *output = feed->outputs; output->name; output++)
 		output_take_off(output);
+}
+
+static void miss_tap(void *owner, const struct tap *tap, const char *what, const char *reason)
+{
+	miss_value(owner, what, reason);
 }
 
 static bool show_change(struct feed *feed, struct change *change)
@@ -123,7 +126,7 @@ static bool show_change(struct feed *feed, struct change *change)
 	return is_taken;
 }
 
-static bool set_value(void *owner, const struct value *value)
+static bool set_value(void *owner, const struct tap *tap, const struct value *value)
 {
 	struct feed *feed = owner;
 	struct change *change;
@@ -224,7 +227,7 @@ static void end_source(void *owner, enum exit_code code)
 static const struct source_listener source_listener = {
 	.begin = begin,
 	.set = set_value,
-	.miss = miss_value,
+	.miss = miss_tap,
 	.end = end_source,
 	.expire_ms = shortest_expire_ms,
 	.is_full = is_full,

@@ -4,12 +4,10 @@
 #include <string.h>
 
 #include "common/environment-file.h"
-#include "common/key-file.h"
 #include "common/names.h"
 #include "common/path.h"
 #include "common/words.h"
 #include "feed/file.h"
-#include "feed/options.h"
 
 #define MAX_WORDS	256
 
@@ -21,11 +19,7 @@ struct reading_file {
 
 static char *keep(struct feed_file *file, const char *text)
 {
-	file->strings = allocated(reallocarray(file->strings, file->num_strings + 1,
-					       sizeof(*file->strings)));
-	file->strings[file->num_strings] = allocated(strdup(text));
-
-	return file->strings[file->num_strings++];
+	return pool_text(&file->pool, text, strlen(text));
 }
 
 static char *place(const char *origin, char *error)
@@ -37,36 +31,61 @@ static char *place(const char *origin, char *error)
 	return placed;
 }
 
-static char *take_option(struct reading_file *reading, const char *key, const char *value)
+char *read_key(struct given_options *given, const char *key, const char *value, int *option)
 {
 	const struct option_row *row = feed_options;
+
+	if (!*value)
+		return format_text("%.64s needs a value", key);
 
 	while (is_row(row) && !(row->name && is_same_name(row->name, key)))
 		row++;
 	if (!is_row(row) || row->use != ANYWHERE)
 		return format_text("there is no setting '%.64s'", key);
-	if (replace_given(&reading->given, row->letter, value))
+	if (replace_given(given, row->letter, value))
 		return format_text("%s is already set", key);
-
-	if (!row->value && means_off(value))
-		return NULL;
-	if (!row->value && !means_on(value))
+	if (!row->value && !means_on(value) && !means_off(value))
 		return format_text("%s is on or off, not '%.64s'", key, value);
+	*option = row->value || means_on(value) ? row->letter : 0;
 
-	return take_feed_option(reading->setup, row->letter, value);
+	return NULL;
 }
 
-static char *take_key(void *context, const char *origin, const char *key, const char *value)
+static char *take_key(void *context, const struct key_line *line)
 {
 	struct reading_file *reading = context;
+	const char *value = keep(reading->file, line->value);
+	int option = 0;
+	char *error;
 
-	if (!*value)
-		return format_text("%s: %.64s needs a value", origin, key);
-	value = keep(reading->file, value);
-	if (is_same_name(key, "display"))
-		return place(origin, add_feed_display(reading->setup, value));
+	if (*value && is_same_name(line->key, "display"))
+		return place(line->origin, add_feed_display(reading->setup, value));
 
-	return place(origin, take_option(reading, key, value));
+	error = read_key(&reading->given, line->key, value, &option);
+	if (option == 'S' && line->has_lost_field)
+		error = dup_text(LOST_FIELD);
+	else if (option)
+		error = take_feed_option(reading->setup, option, value);
+
+	return place(line->origin, error);
+}
+
+static char *note_heading(void *context, const struct key_line *line)
+{
+	*(bool *)context |= !!line->heading;
+
+	return NULL;
+}
+
+static char *read_keys(struct reading_file *reading, const char *path, char *text)
+{
+	char *whole = keep(reading->file, text);
+	bool has_sections = false;
+	char *error = key_file_walk(path, text, note_heading, &has_sections);
+
+	reading->file->board = has_sections ? whole : NULL;
+
+	return error ?: has_sections ? NULL : key_file_walk(path, whole, take_key, reading);
 }
 
 static char *take_words(struct feed_setup *setup, char *text)
@@ -145,7 +164,9 @@ char *feed_file_read(struct feed_file *file, const char *path, struct feed_setup
 	file->label = unit_variable(file, path, "LABEL") ?: label;
 
 	if (!read_variables(&reading, keep(file, text), &options))
-		error = key_file_parse(path, text, take_key, &reading);
+		error = read_keys(&reading, path, text);
+	if (!error && options && *options && file->board)
+		error = format_text("%s: a board takes no OPTIONS from its unit", path);
 	if (!error && options)
 		error = place(path, take_words(setup, options));
 	free(text);
@@ -155,7 +176,5 @@ char *feed_file_read(struct feed_file *file, const char *path, struct feed_setup
 
 void feed_file_free(struct feed_file *file)
 {
-	while (file->num_strings)
-		free(file->strings[--file->num_strings]);
-	free(file->strings);
+	pool_free(&file->pool);
 }

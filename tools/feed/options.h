@@ -5,6 +5,7 @@
 
 #include "common/options.h"
 #include "feed/setup.h"
+#include "feed/value-options.h"
 
 /* For the help of --scale. Completion takes the kinds from there. */
 #define KINDS_HELP \
@@ -17,7 +18,7 @@
 extern const struct option_row feed_options[];
 
 /* What a setup is before any option. From the first option on, it must not move. */
-#define NO_OPTIONS	((struct feed_setup){ .view.decimals = -1, .source.reg.point = -1 })
+#define NO_OPTIONS	((struct feed_setup){ NO_SOURCE, { .adjustment = NO_ADJUSTMENT } })
 
 /* Of one command line or one file. A later one may override it. */
 struct given_options {

@@ -48,18 +48,6 @@ long long output_expire_ms(struct output *output)
 	return output->display ? text_expire_ms(output->display, output->setup->view.property) : 0;
 }
 
-void output_note_status(struct output *output)
-{
-	const struct display *display = output->display;
-
-	if (display->is_offline && !output->told_of_silence)
-		complain("%s does not answer; it gets the latest line when it does",
-			 display->title);
-	if (!display->is_offline && output->told_of_silence)
-		complain("%s answers again", display->title);
-	output->told_of_silence = display->is_offline;
-}
-
 /* A scale repeats itself many times a second, and the log need not. */
 static void tell_once(struct output *output, char last[LEDDISPLAY_ERROR_SIZE], const char *what,
 		      const char *reason)
@@ -77,15 +65,9 @@ void output_refuse(struct output *output, const char *what, const char *reason)
 	tell_once(output, output->last_complaint, what, reason);
 }
 
-/* The driver keeps the values for an offline display, and one that has gone says so itself. */
-static bool is_taken(int err)
-{
-	return !err || err == EHOSTDOWN || err == ENODEV;
-}
-
 static void take_one_off(struct output *output, const char *property, const char *marks)
 {
-	if (!is_taken(take_text_off(output->display, property, marks)))
+	if (!is_change_taken(take_text_off(output->display, property, marks)))
 		output_refuse(output, "the end of a value", output->display->reason);
 }
 
@@ -133,7 +115,7 @@ static bool conclude(struct output *output, const struct change *change, int err
 	for (size_t i = 0; i < change->pairs.count; i++)
 		note_text(output, change->pairs.names[i]);
 
-	if (is_taken(err)) {
+	if (is_change_taken(err)) {
 		output->set_ms = now_ms();
 		output->last_complaint[0] = '\0';
 		/* A plain line is not awaited, so that the driver tries it again if it can. */
@@ -148,7 +130,7 @@ static bool conclude(struct output *output, const struct change *change, int err
 			take_all_off(output, NULL);
 	}
 
-	return is_taken(err);
+	return is_change_taken(err);
 }
 
 bool output_is_command(const struct output *output, const struct change *change)
@@ -252,10 +234,9 @@ static void take_last_result(struct output *output, int err, const char *reason)
 	}
 }
 
-/* A display that is only silent gets the value when it answers, unless that has expired. */
 static void take_failure(struct output *output, int err, const char *reason)
 {
-	if (err != EREMOTEIO && !display_reads(output->display, "health", "refusing"))
+	if (!display_has_refused(output->display, err))
 		return;
 
 	output->any_refused |= err == EREMOTEIO;

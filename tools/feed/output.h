@@ -64,7 +64,6 @@ void output_refuse(struct output *output, const char *what, const char *reason);
 long long output_expire_ms(struct output *output);
 
 /* What its display tells. */
-void output_note_status(struct output *output);
 void output_take_result(struct output *output, int err, const char *reason);
 void output_end_command(struct output *output, int err, const char *reason);
 

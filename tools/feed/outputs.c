@@ -66,12 +66,9 @@ static void lose_display(void *context)
 	struct feed *feed = output->feed;
 	bool reconnect = feed->setup->source.reconnect;
 
-	if (reconnect) {
-		complain("%s has gone; waiting for it", output->display->title);
+	tell_of_departure(output->display, reconnect);
+	if (reconnect)
 		finder_look(feed->finder);
-	} else {
-		report_error(output->display->title, ENODEV, "");
-	}
 	output_close(output);
 
 	if (!reconnect && !has_any_display(feed))
@@ -83,7 +80,7 @@ static void take_news(void *context)
 {
 	struct output *output = context;
 
-	output_note_status(output);
+	tell_of_silence_once(output->display, &output->told_of_silence);
 	display_check(output->display);
 	repeat_if_due(output, output->feed->latest);
 	feed_review(output->feed);
@@ -147,32 +144,20 @@ static void welcome(struct feed *feed, struct output *output, struct display *di
 {
 	output->display = display;
 	display_listen(display, feed->loop, &display_listener, output);
-	output_note_status(output);
+	tell_of_silence_once(output->display, &output->told_of_silence);
 	if (feed->phase != SEARCHING)
 		complain("%s is there", display->title);
 	if (feed->phase == RUNNING || feed->phase == FINISHING)
 		feed_start_output(feed, output, true);
 }
 
-/* NULL if waiting would not help. */
-static const char *reason_to_wait(int err)
-{
-	if (err == ENOTUNIQ)
-		return "two displays have that name";
-	if (err == EACCES)
-		return "Permission denied; join the dialout group";
-
-	return err == ENOTTY || err == EMFILE || err == ENFILE ? NULL : strerror(err);
-}
-
 static void miss_display(struct feed *feed, const struct finding *finding)
 {
-	const char *reason = feed->setup->source.reconnect ? reason_to_wait(finding->err) : NULL;
+	enum exit_code code = judge_absence(finding, feed->setup->source.reconnect,
+					    feed->phase == SEARCHING);
 
-	if (!reason)
-		feed_end(feed, report_absence(finding->name, finding->err, finding->reason));
-	else if (feed->phase == SEARCHING)
-		complain("waiting for display '%s': %s", finding->name, reason);
+	if (code)
+		feed_end(feed, code);
 }
 
 static void take_findings(void *owner, struct finding *findings, size_t count)

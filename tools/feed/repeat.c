@@ -3,9 +3,6 @@
 #include "displays/texts.h"
 #include "feed/repeat.h"
 
-/* A held value is repeated so many times within a display's expire_ms. */
-#define REPEATS_PER_EXPIRY	3
-
 static void note_expiry(struct output *output)
 {
 	if (output->setup->source.reconnect)

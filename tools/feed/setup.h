@@ -10,9 +10,8 @@
 
 struct feed_setup {
 	struct source_setup source;
-	struct scale_kind described;	/* the source's scale, if a file describes it */
-	bool polls;
 	struct view view;
+	const char *show;		/* its template, which is read after the last option */
 
 	const char *displays[MAX_DISPLAYS];
 	size_t num_displays;
@@ -30,8 +29,9 @@ static inline bool is_guarded(const struct feed_setup *setup)
 {
 	const struct source_setup *source = &setup->source;
 
-	return source->scale || source->field || source->numbers || source->hold_ms ||
-	       source->command || setup->polls || setup->view.rules.count;
+	return source->scale || source->command || source->file || source->polls ||
+	       takes_payloads(&source->tap) || source->tap.hold_ms || source->tap.num_invalid ||
+	       setup->view.rules.count || setup->show || has_arithmetic(&setup->view.adjustment);
 }
 
 #endif

@@ -95,12 +95,14 @@ _leddisplayctl()
 		_leddisplayctl_offer < <(grep -o -- '--[a-z][a-z0-9-]*' <<<"$help"; echo --help)
 	elif ((COMP_CWORD == 1)); then
 		_leddisplayctl_offer < <(sed -n 's/^  \([a-z]\+\) .*/\1/p' <<<"$help")
-	elif [[ $prev == --@(config|publish|copy-to) || $cur == [/.]* ]]; then
+	elif [[ $prev == --@(config|file|publish|copy-to) || $cur == [/.]* ]]; then
 		compopt -o default 2>/dev/null
 	elif [[ $prev == --format ]]; then
 		_leddisplayctl_offer < <(printf '%s\n' {8,7}{N,E,O}{1,2})
 	elif [[ $prev == --value-type ]]; then
 		_leddisplayctl_offer < <(printf '%s\n' {,u}int {,i}{,u}long {,i}float)
+	elif [[ $prev == --modbus ]]; then
+		_leddisplayctl_offer < <(printf '%s\n' rtu tcp)
 	elif [[ $prev == --scale ]]; then
 		_leddisplayctl_offer < <(_leddisplayctl_scales)
 	elif [[ $command:$prev == @(feed|scale):--input ]]; then

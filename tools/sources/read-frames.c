@@ -127,10 +127,14 @@ static void set_latest(struct stream *stream)
 	if (frames->unshown == SCALE_WEIGHT) {
 		snprintf(marks, sizeof(marks), "%s%s%s", reading->unit,
 			 reading->stable ? " stable" : "", reading->net ? " net" : "");
-		value = (struct value){ reading->weight, reading->weight, marks, reading->stable };
+		value = (struct value){
+			reading->weight, reading->weight, marks, reading->stable,
+			reading->unit_name ?: "",
+		};
 	}
 	frames->unshown = SCALE_NOTHING;
-	source_set(&stream->source, &value);
+	for (const struct tap *tap = &stream->source.setup->tap; tap; tap = tap->next)
+		source_set(&stream->source, tap, value);
 
 	if (!stream->source.setup->scale->poll_ms)
 		wake_after(&frames->request, PATIENCE_MS);

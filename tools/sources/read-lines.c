@@ -1,52 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The reader of lines: each is a text, a number, or JSON with the value in it. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "common/charset.h"
 #include "common/words.h"
 #include "sources/advice.h"
-#include "values/member.h"
 
-/* Such a line is a message that was published, and may have brought its own line end. */
-static bool is_payload(const struct source_setup *setup)
+static bool has_payloads(const struct source_setup *setup)
 {
-	return setup->numbers || setup->field;
+	for (const struct tap *tap = &setup->tap; tap; tap = tap->next)
+		if (takes_payloads(tap))
+			return true;
+
+	return false;
 }
 
-static void set_line(struct stream *stream, const char *what, const char *utf8)
+static void set_line(struct stream *stream, const char *what, const char *bytes)
 {
-	const struct source_setup *setup = stream->source.setup;
-	const char *fault = NULL;
-	char *member = setup->field ? read_member(utf8, setup->field, &fault) : NULL;
-	struct value value = { member ?: utf8, what };
+	struct tapped_line line = { bytes };
 
-	if (!fault && setup->numbers && !is_decimal(value.text))
-		fault = "it is no number";
-	if (fault)
-		source_miss(&stream->source, what, fault);
-	else if (source_set(&stream->source, &value))
-		note_understood(stream);
-	free(member);
+	for (const struct tap *tap = &stream->source.setup->tap; tap; tap = tap->next)
+		if ((!takes_payloads(tap) || bytes[strspn(bytes, BLANKS)]) &&
+		    source_take_line(&stream->source, tap, &line, (struct value){ .what = what }))
+			note_understood(stream);
+	json_object_put(line.document);
 }
 
 static void take_line(void *context, const char *line, const char *fault)
 {
 	struct stream *stream = context;
-	const struct source_setup *setup = stream->source.setup;
-	/* JSON is UTF-8 in any locale. */
-	char *utf8 = setup->field ? dup_text(line) : from_locale(line), what[32];
+	char what[32];
 
 	snprintf(what, sizeof(what), "line %lu", ++stream->lines.number);
 	/* A port's first line is the end of one, unless a pause came before it. */
 	if (stream->lines.joined)
 		stream->lines.joined = false;
-	else if (fault || !utf8)
-		source_miss(&stream->source, what, fault ?: "it is not in the locale's encoding");
-	else if (!is_payload(setup) || utf8[strspn(utf8, BLANKS)])
-		set_line(stream, what, utf8);
-	free(utf8);
+	else if (fault)
+		source_miss(&stream->source, what, fault);
+	else
+		set_line(stream, what, line);
 }
 
 static void start(struct stream *stream)
@@ -54,7 +46,7 @@ static void start(struct stream *stream)
 	stream->lines.lines = (struct lines){
 		.deliver = take_line, .context = stream,
 		/* On a wire, a NUL is what a break leaves of a digit. */
-		.may_end_in_nul = is_payload(stream->source.setup) && !stream->input.port.path,
+		.may_end_in_nul = has_payloads(stream->source.setup) && !stream->input.port.path,
 	};
 	stream->lines.joined = stream->input.port.path;
 }

@@ -1,21 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Reading a Modbus register: on a bus of the driver, on a tty, or by Modbus TCP. It waits. */
+/* Reading Modbus registers: on a bus of the driver, on a tty, or over TCP. It waits. */
 #ifndef SOURCES_REGISTER_READER_H
 #define SOURCES_REGISTER_READER_H
 
 #include <modbus.h>
 
 #include "libleddisplay/internal.h"
+#include "sources/requests.h"
 #include "sources/source.h"
 
 struct register_reader {
 	char *path;
-	struct register_setup setup;
+	enum modbus_form form;	/* for tcp:// */
+	struct request request;	/* its taps are not for the reader */
 
 	struct leddisplay *bus;
-	modbus_t *modbus;	/* NULL on a bus */
+	modbus_t *modbus;	/* unused while there is a bus */
 	bool is_gone;		/* the bus or the tty is, so it is to be opened anew */
-	uint16_t words[2];
+	bool was_silent;
+	uint16_t words[MAX_REGISTERS];	/* a coil has one too */
 };
 
 /*

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A Modbus register as a source. Each read is a job, so a silent device holds nothing up. */
+/* Modbus registers as a source. Each read is a job, so a silent device holds nothing up. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,9 +20,11 @@ struct poller {
 	struct input tty;
 	struct poll_job *job;		/* NULL while there is no port */
 	bool is_polling;		/* so the job is its thread's */
+	struct requests requests;
+	struct request *request;	/* the one that is under way, or is to come next */
 	struct wake next;
 	int64_t began_ms;
-	unsigned long number;
+	unsigned long number;		/* of the polls that have ended */
 };
 
 static void open_reader(struct job *job)
@@ -56,49 +58,66 @@ static void close_poller(struct source *source)
 		free_job(poller->job);
 	poller->job = NULL;
 	input_close(&poller->tty);
+	requests_free(&poller->requests);
 }
 
 /* The number, or else why there is none. */
-static void tell(struct poller *poller, const char *number, const char *reason)
+static void tell(struct poller *poller, const struct tap *tap, const char *number,
+		 const char *reason)
 {
 	struct source *source = &poller->source;
 	char what[32], *why = reason ? format_text("%s: %s", source_name(source->setup), reason) :
 				       NULL;
 
-	snprintf(what, sizeof(what), "poll %lu", ++poller->number);
+	snprintf(what, sizeof(what), "poll %lu", poller->number + 1);
 	if (why)
-		source_miss(source, what, why);
+		source_miss_tap(source, tap, what, why);
 	else
-		source_set(source, &(struct value){ number, what });
+		source_set(source, tap, (struct value){ number, what });
 	free(why);
 }
 
 static void lose_port(struct poller *poller, const char *reason)
 {
-	tell(poller, NULL, reason);
+	for (const struct tap *tap = &poller->source.setup->tap; tap; tap = tap->next)
+		tell(poller, tap, NULL, reason);
 	close_poller(&poller->source);
 	source_end(&poller->source, EXIT_MISSING);
 }
 
+static void await_next_request(struct poller *poller)
+{
+	poller->request = requests_next(&poller->requests);
+	wake_after(&poller->next, poller->request->due_ms - now_ms());
+}
+
 static void take_words(struct poller *poller, const struct poll_job *poll)
 {
-	const struct register_setup *setup = &poll->reader.setup;
+	struct request *request = poller->request;
 	int64_t age_ms = now_ms() - poller->began_ms;
 	const char *reason = poll->reason;
-	char number[ROUNDED_SIZE];
 
 	if (poll->reader.is_gone) {
 		lose_port(poller, reason);
 		return;
 	}
 
-	if (!reason && !spell_registers(setup->type, poll->reader.words, setup->point, number))
-		reason = "the registers hold no number";
 	/* We may have been stopped while the reply was waiting. */
 	if (!reason && age_ms >= STALL_MS && source_is_too_old(&poller->source, age_ms))
-		reason = "the read has taken longer than the value may be shown";
-	tell(poller, number, reason);
-	wake_after(&poller->next, setup->every_ms - age_ms);
+		reason = TOOK_TOO_LONG;
+	for (size_t i = 0; i < request->num_taps; i++) {
+		const struct tap *tap = request->taps[i];
+		const uint16_t *words = &poll->reader.words[tap->reg.first - request->first];
+		char number[ROUNDED_SIZE];
+
+		tell(poller, tap, number, reason ?: tap_registers(tap, words, number));
+	}
+
+	poller->number++;
+	request->was_silent = false;
+	if (poll->reader.was_silent)
+		requests_note_silence(&poller->requests, request, now_ms());
+	await_next_request(poller);
 }
 
 static void take_opening(struct poller *poller, struct poll_job *poll)
@@ -118,7 +137,7 @@ static void take_opening(struct poller *poller, struct poll_job *poll)
 		reader_use_tty(&poll->reader, fcntl(poller->tty.fd, F_DUPFD_CLOEXEC, 0),
 			       port->baud);
 	}
-	wake_after(&poller->next, 0);
+	await_next_request(poller);
 }
 
 static void end_job(struct job *job)
@@ -146,8 +165,12 @@ static void start_job(struct poller *poller, void (*work)(struct job *job))
 	job_start(&poller->job->job, poller->source.loop);
 }
 
-static void start_poll(void *poller)
+static void start_poll(void *context)
 {
+	struct poller *poller = context;
+
+	poller->request->due_ms = now_ms() + poller->request->every_ms;
+	poller->job->reader.request = *poller->request;
 	start_job(poller, read_register);
 }
 
@@ -159,7 +182,8 @@ static void open_poller(struct source *source)
 	poller->next = (struct wake){ source->loop, start_poll, poller };
 	poller->job = new_zeroed(sizeof(*poller->job));
 	poller->job->reader.path = dup_text(source->setup->port.path);
-	poller->job->reader.setup = source->setup->reg;
+	poller->job->reader.form = source->setup->modbus;
+	requests_plan(&poller->requests, &source->setup->tap);
 	start_job(poller, open_reader);
 }
 

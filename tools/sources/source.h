@@ -7,45 +7,41 @@
 #include "common/loop.h"
 #include "scales/kind.h"
 #include "sources/input.h"
-#include "values/registers.h"
+#include "values/tap.h"
 #include "values/value.h"
 
 /* What has waited for less than this is never too old. */
 #define STALL_MS	1000
+#define TOOK_TOO_LONG	"the read has taken longer than the value may be shown"
 
-struct register_setup {
-	unsigned int address;
-	unsigned int first;
-	bool is_input_register;
-	const struct value_type *type;
-	int point;
-	int every_ms;
-};
+enum modbus_form { FORM_UNSTATED, FORM_TCP, FORM_RTU };
 
 struct source_setup {
 	const struct source_kind *kind;
 	struct port port;		/* for a register, its path may also name a bus */
 	const char *command;
-	struct register_setup reg;
+	const char *file;
+	bool polls;			/* registers */
+	enum modbus_form modbus;
 	bool reconnect;
+	bool trusts_clock;
 
 	/* How bytes are read: as a scale's frames, or else as lines. */
 	const struct scale_kind *scale;
-	const char *field;
-	bool numbers;
-
-	int64_t hold_ms;
+	struct scale_kind described;	/* that scale, if a file describes it */
 	bool takes_any_age;		/* what has waited out a stall of ours still counts */
+
+	struct tap tap;			/* the first */
 };
 
-/* None may free the source. The last two may be NULL. */
+/* None may free the source. All but @set, @miss and @expire_ms may be NULL. */
 struct source_listener {
 	/* Once, before any value: its input is ours, or is being waited for. */
 	void (*begin)(void *owner);
 	/* Whether any use could be made of it. */
-	bool (*set)(void *owner, const struct value *value);
-	/* Nothing vouches for the last value any more. @what was refused, if there is a @reason. */
-	void (*miss)(void *owner, const char *what, const char *reason);
+	bool (*set)(void *owner, const struct tap *tap, const struct value *value);
+	/* Nothing vouches for its last value any more. @what was refused, if there is a @reason. */
+	void (*miss)(void *owner, const struct tap *tap, const char *what, const char *reason);
 	/* For good. It comes with no @begin if the input could not be opened. */
 	void (*end)(void *owner, enum exit_code code);
 	/* The age at which a value would no longer be shown, or 0. */
@@ -81,7 +77,8 @@ struct source_kind {
 	void (*close)(struct source *source);
 };
 
-extern const struct source_kind pipe_kind, serial_kind, converter_kind, command_kind, register_kind;
+extern const struct source_kind pipe_kind, serial_kind, converter_kind, command_kind, register_kind,
+				file_kind;
 
 /* @setup must outlast it. The listener is called only from the loop. */
 struct source *source_new(struct loop *loop, const struct source_setup *setup,
@@ -98,10 +95,18 @@ static inline bool source_is_ours(const struct source_setup *setup)
 	return setup->kind != &pipe_kind;
 }
 
-/* The rest is for the kinds. The first three pass on to the listener. */
+/* The rest is for the kinds. The first four pass on to the listener. */
 void source_begin(struct source *source);
-bool source_set(struct source *source, struct value *value);
+/* The tap's hold counts from @value's came_ms, or from now if that is 0. */
+bool source_set(struct source *source, const struct tap *tap, struct value value);
+void source_miss_tap(struct source *source, const struct tap *tap, const char *what,
+		     const char *reason);
+/* For all of its taps. */
 void source_miss(struct source *source, const char *what, const char *reason);
+
+/* Sets the tap's part of @line, with the rest of @value, or misses it. As source_set(). */
+bool source_take_line(struct source *source, const struct tap *tap, struct tapped_line *line,
+		      struct value value);
 
 /* Whether a value that has waited for @age_ms, in a stall of ours, would have expired. */
 bool source_is_too_old(struct source *source, int64_t age_ms);

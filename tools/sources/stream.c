@@ -77,7 +77,7 @@ static void take_bytes(struct stream *stream, const char *bytes, size_t len)
 
 static bool is_full(const struct source *source)
 {
-	return source->listener->is_full(source->owner);
+	return source->listener->is_full && source->listener->is_full(source->owner);
 }
 
 /* False at the end. */

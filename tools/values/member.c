@@ -6,18 +6,51 @@
 #include "common/decimal.h"
 #include "common/json.h"
 #include "common/memory.h"
-#include "common/words.h"
 #include "values/member.h"
 
-static struct json_object *step(struct json_object *node, const char *name)
+/* Moves @node to its member, which json-c gives as NULL if it is null. False if there is none. */
+static bool step(struct json_object **node, const char *name)
 {
-	if (json_object_is_type(node, json_type_object))
-		return json_object_object_get(node, name);
-	if (json_object_is_type(node, json_type_array) && *name &&
-	    !name[strspn(name, "0123456789")])
-		return json_object_array_get_idx(node, strtoul(name, NULL, 10));
+	unsigned long place = strtoul(name, NULL, 10);
 
-	return NULL;
+	if (json_object_is_type(*node, json_type_object))
+		return json_object_object_get_ex(*node, name, node);
+	if (!json_object_is_type(*node, json_type_array) || !*name ||
+	    name[strspn(name, "0123456789")] || place >= json_object_array_length(*node))
+		return false;
+	*node = json_object_array_get_idx(*node, place);
+
+	return true;
+}
+
+/* In a JSON Pointer, ~0 is '~' and ~1 is '/'. */
+static char *unescape(char *name)
+{
+	char *to = name;
+
+	for (const char *from = name; *from; from++) {
+		if (*from == '~' && (from[1] == '0' || from[1] == '1'))
+			*to++ = *++from == '0' ? '~' : '/';
+		else
+			*to++ = *from;
+	}
+	*to = '\0';
+
+	return name;
+}
+
+/* Not json_pointer_get(), for which a member of null is absent: null must take a value off. */
+static bool walk(struct json_object **node, const char *path, bool is_pointer)
+{
+	char *names = dup_text(path + is_pointer), *rest = names;
+	bool is_there = true;
+
+	while (rest && *node && is_there)
+		is_there = step(node, is_pointer ? unescape(strsep(&rest, "/")) :
+						   strsep(&rest, "."));
+	free(names);
+
+	return is_there;
 }
 
 static const char *judge(struct json_object *node)
@@ -41,19 +74,17 @@ static const char *judge(struct json_object *node)
 	}
 }
 
-char *read_member(const char *line, const char *path, const char **fault)
+char *read_member(struct json_object *document, const char *path, const char **fault,
+		  bool *is_absent)
 {
-	struct json_object *document = parse_strict_json(after_mark(line),
-							 JSON_TOKENER_DEFAULT_DEPTH);
 	struct json_object *node = document;
-	char *names = allocated(strdup(path)), *rest = names, *value;
 
-	while (rest && node)
-		node = step(node, strsep(&rest, "."));
-	*fault = document ? judge(node) : "it is not JSON on one line";
-	value = *fault ? NULL : allocated(strdup(json_object_get_string(node)));
-	json_object_put(document);
-	free(names);
+	*is_absent = !walk(&node, path, false);
+	if (*is_absent && *path == '/') {
+		node = document;
+		*is_absent = !walk(&node, path, true);
+	}
+	*fault = document ? judge(*is_absent ? NULL : node) : "it is not JSON on one line";
 
-	return value;
+	return *fault ? NULL : dup_text(json_object_get_string(node));
 }

@@ -45,15 +45,19 @@ static int spell_float(uint32_t bits, char digits[ROUNDED_SIZE])
 	return decimals;
 }
 
+uint32_t bits_of_registers(const struct value_type *type, const uint16_t *words)
+{
+	uint32_t first = words[type->low_word_first];
+
+	return type->registers == 2 ? first << 16 | words[!type->low_word_first] : first;
+}
+
 bool spell_registers(const struct value_type *type, const uint16_t *words, int point,
 		     char text[ROUNDED_SIZE])
 {
 	char digits[ROUNDED_SIZE], shifted[2 * ROUNDED_SIZE];
-	uint32_t bits = words[type->low_word_first];
+	uint32_t bits = bits_of_registers(type, words);
 	int decimals = 0;
-
-	if (type->registers == 2)
-		bits = bits << 16 | words[!type->low_word_first];
 
 	if (type->form == FLOAT)
 		decimals = spell_float(bits, digits);

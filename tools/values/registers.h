@@ -21,6 +21,8 @@ struct value_type {
 /* NULL if there is none of that name. */
 const struct value_type *find_value_type(const char *name);
 
+uint32_t bits_of_registers(const struct value_type *type, const uint16_t *words);
+
 /* With the point moved @point places to the left. False if it is no number that can be shown. */
 bool spell_registers(const struct value_type *type, const uint16_t *words, int point,
 		     char text[ROUNDED_SIZE]);

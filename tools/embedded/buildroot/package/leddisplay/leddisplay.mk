@@ -6,7 +6,7 @@ LEDDISPLAY_SITE_METHOD = local
 LEDDISPLAY_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = --exclude /build
 LEDDISPLAY_LICENSE = GPL-2.0+, LGPL-2.1+ (library)
 LEDDISPLAY_LICENSE_FILES = LICENSE tools/libleddisplay/COPYING
-LEDDISPLAY_DEPENDENCIES = host-pkgconf json-c libevent libmodbus udev
+LEDDISPLAY_DEPENDENCIES = host-pkgconf gmp json-c libevent libmodbus udev
 
 LEDDISPLAY_RUN = $(TARGET_MAKE_ENV) $(MAKE) -C $(@D) $(TARGET_CONFIGURE_OPTS) PREFIX=/usr
 
