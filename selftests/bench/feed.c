@@ -157,7 +157,11 @@ long feed_growth_kib(unsigned int readings)
 		err(EXIT_FAILURE, SOCKET);
 	rig_sleep_ms(100);
 
-	pipe_readings(&feed, client, 10000);
+	/* Each of its timers has then fired, and touched its part of the stack. */
+	for (unsigned int i = 0; i < 10; i++) {
+		pipe_readings(&feed, client, 1000);
+		rig_sleep_ms(300);
+	}
 	before = resident_kib(feed.pid);
 	pipe_readings(&feed, client, readings);
 	growth = resident_kib(feed.pid) - before;

@@ -54,6 +54,7 @@ TEST_F(file, templates)
 		{ "{a:m:ss} {b:h:mm}", "a=-59.5 b=-59", "-1:00 0:00" },
 		{ "{a|--:--} {1 / b:1|n/a} {b + 1|?}", "b=0", "--:-- n/a 1" },
 		{ "{a + 1|?}", "a=unavailable", "?" },
+		{ "{a + 0|?} {b + 0}", "a=1/2 'b=5 m3'", "? 5" },
 		{ "{a * a|?}", "a=1e40", "?" },
 		{ "{{{a}}}", "a=1", "{1}" },
 		{ "{now:%d.%m. %H:%M} {weekday}", "now=2026-03-01T06:30", "01.03. 06:30 7" },
@@ -104,6 +105,9 @@ TEST_F(file, rules)
 		  "a=2", "d expired=1\n" },
 		{ "[show d]\ntext = {b}\ncolor = green\n[show d]\ntext = {a}\ncolor = red", "a=2",
 		  "d text=2\nd color=red\n" },
+		{ "[show d]\ntext = {a}\n[show d]\ndp = {b}", "a=2", "d expired=1\n" },
+		{ "[show d]\ntext = {a}\n[show d]\nseconds = 1\nif = a = 1\ncolor = green", "a=2",
+		  "d expired=1\n" },
 		{ "[show d]\ntext = {a}\n[show d]\nbrightness = {b}", "a=2", "d text=2\n" },
 		{ "[show d]\nwhen = a = 1 then text={b}\nelse = text=\"a b\"{a + 1}", "a=2",
 		  "d text=a b3\n" },
@@ -153,10 +157,15 @@ TEST_F(file, sums_agree_with_whole_numbers)
 TEST_F(file, a_value_is_adjusted_in_order)
 {
 	const char *board = "[value r]\ninput = bus0\nregister = 1:0\npoint = 1\nfactor = 2\n"
-			    "offset = 1\ndecimals = 0\ninvalid = -1\n[show d]\ntext = {r} {r * 2:1}";
+			    "offset = 1\ndecimals = 0\ninvalid = 0xffff\n[show d]\ntext = {r} {r * 2:1}";
 
 	EXPECT_STREQ("d text=44 88.0\n", preview(board, "r=217"));
 	EXPECT_STREQ("d expired=1\n", preview(board, "r=-1"));
+	EXPECT_STREQ("d text=? 1.845\n",
+		     preview("[value f]\ninput = bus0\nregister = 1:0\nvalue-type = float\n"
+			     "invalid = 1e20\n[value g]\ninput = bus0\nregister = 1:2\n"
+			     "value-type = ifloat\npoint = 1\n[show d]\ntext = {f|?} {g}",
+			     "f=100000000000000000000 g=18.45"));
 	EXPECT_PART("there is no value 'x'", preview(board, "x=1"));
 
 	write_text(PATH, "factor = 0.0337\ndecimals = 0\nshow = {value} L\ndisplay = d\n");
@@ -178,6 +187,11 @@ TEST_F(file, mistakes_have_a_line_a_column_and_what_was_expected)
 		{ "[show d]\ntext = 1\narea0/text = 2", ":13:1: text is already set" },
 		{ "[show d]\ntext = No. #{a}", ":12:11: ' #' starts a comment" },
 		{ "[show d]\ntext = {a", ":12:10: expected a sign, ':', '|' or '}', and not the end" },
+		{ "[show d]\ntext = Line #3 {a}", "starts a comment" },
+		{ "[show d]\nif = a > 1,000", ":12:10: that comma" },
+		{ "[show d]\ntext = {a:02}", "0 to 15 decimals" },
+		{ "[value c]\ninput = tcp://h:1\nregister = 255:0\n"
+		  "[value e]\ninput = tcp://h:1\nregister = 1:0\nmodbus = rtu", "1 to 247" },
 		{ "[show d]\ntext = a}", ":12:9: no '{' is open" },
 		{ "[show d]\ntext = {(a}", "expected ')', not '}'" },
 		{ "[show d]\ntext = {a:16}", "0 to 15 decimals" },

@@ -117,7 +117,7 @@ TEST_F(tool, what_the_driver_refuses_takes_only_its_own_text_off)
 	struct rig_display *matrix = add_matrix(self->rig);
 
 	start_board(MEMBER("a") MEMBER("b") MEMBER("c")
-		    "[show matrix]\ntext = {a}\narea1/text = {b}\narea1/color = {c}\ndp = 1\n");
+		    "[show matrix]\ntext = {a}\narea1/text = {b}\narea1/color = {c}\nscreen_on = 1\n");
 	run_send(&run, "{\"a\":1,\"b\":2,\"c\":\"green\"}\n");
 	READS(matrix, "area1/shown", "2");
 	run_send(&run, "{\"a\":3,\"b\":4,\"c\":\"blue\"}\n");
@@ -128,7 +128,7 @@ TEST_F(tool, what_the_driver_refuses_takes_only_its_own_text_off)
 	READS(matrix, "expired", "1");
 	rig_sleep_ms(2000);
 	run_stop(&run, SIGTERM);
-	EXPECT_EQ(1, count_parts(run.err, "dp is not set"));
+	EXPECT_EQ(1, count_parts(run.err, "screen_on is not set"));
 	EXPECT_EQ(1, count_parts(run.err, "area1/text is not shown"));
 }
 
@@ -217,6 +217,39 @@ TEST_F(tool, silent_devices_behind_a_gateway_take_no_others_value_off)
 	EXPECT_FALSE(RIG_WAIT(!rig_shows(self->scale, "42"), 10000));
 	memset(plc->is_silent, false, sizeof(plc->is_silent));
 	EXPECT_TRUE(run_prints(&run, "z is there"));
+	run_stop(&run, SIGTERM);
+}
+
+TEST_F(tool, each_run_of_a_silent_device_goes_missing_whatever_its_hold)
+{
+	struct plc *plc = plc_new();
+
+	make_network_private();
+	run_plc(plc);
+	start_board(AT("a", "1:0") "hold = forever\n" AT("b", "1:10") "hold = forever\n"
+		    AT("c", "1:20") "hold = forever\n[show scale]\ntext = {a|n}{b|n}{c|n}\n");
+	SHOWS(self->scale, "0");
+	plc->is_silent[1] = true;
+	EXPECT_TRUE(RIG_WAIT(rig_shows(self->scale, "nnn"), 7000));
+	run_stop(&run, SIGTERM);
+}
+
+TEST_F(tool, a_band_keeps_no_old_segment)
+{
+	struct rig_display *road = rig_add(self->rig, "guidance-sign 4 label=road");
+
+	start_board(MEMBER("n") "[show road]\nband/segments = 0-{n}:green\n");
+	run_send(&run, "{\"n\":9}\n");
+	EXPECT_TRUE(RIG_WAIT(rig_contains(road->dir, "band/shown", "0-9:green"), 5000));
+	run_send(&run, "{\"n\":3}\n");
+	EXPECT_TRUE(RIG_WAIT(rig_contains(road->dir, "band/shown", "0-3:green"), 5000));
+	run_stop(&run, SIGTERM);
+}
+
+TEST_F(tool, a_flood_does_not_keep_the_board_from_being_shown)
+{
+	start_board("[value n]\nexec = yes 5\nhold = 1\n[show scale]\ntext = {n}\n");
+	SHOWS(self->scale, "5");
 	run_stop(&run, SIGTERM);
 }
 

@@ -44,7 +44,7 @@ TEST_F(tool, what_is_no_value_takes_the_text_off)
 {
 	static const char *const cases[][2] = {
 		{ "--factor 2 --decimals 0", "1 of 2" }, { "--factor 2 --decimals 0", "1e999" },
-		{ "--invalid 85 --invalid -127", "-127.00" }, { "--invalid Err", " ERR " },
+		{ "--invalid 85 --invalid -127", "-127.00 C" }, { "--invalid Err", " ERR " },
 		{ "--show '{value + 1}'", "OFF" }, { "--show '{6 / value:0}'", "0" },
 	};
 	char options[128], lines[32];

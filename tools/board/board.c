@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * After any event the whole board is worked out again, and each display gets what has changed. That
- * is done on the loop's next round, so the values of one reply or one line count together.
+ * is done once a source's call has returned, so the values of one reply or line count together.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -141,7 +141,7 @@ static void take_result(void *context, int err, const char *reason)
 	struct post *post = context;
 
 	if (screen_take_result(&post->screen, err, reason))
-		wake_after(&post->board->redraw, 0);
+		wake_soon(&post->board->redraw);
 }
 
 static const struct display_listener display_listener = {
@@ -196,7 +196,7 @@ static void take_findings(void *owner, struct finding *findings, size_t count)
 
 	if (!board->values && !board->verdict)
 		board->values = board_values_new(board->setup, &board->redraw);
-	wake_after(&board->redraw, 0);
+	wake_soon(&board->redraw);
 }
 
 static const struct finder_listener finder_listener = { name_the_absent, take_findings };

@@ -16,6 +16,7 @@
 #include "driver/properties.h"
 
 #define RETRY_MS	2000
+#define MIN_REPEAT_MS	20
 #define ALL_GROUPS	SIZE_MAX
 
 struct news {
@@ -80,8 +81,10 @@ static void refuse(struct screen *screen, size_t group, const char *reason)
 
 static int64_t repeat_time(const struct slot *slot)
 {
-	return slot->sent && slot->expire_ms ? slot->sent_ms + slot->expire_ms / REPEATS_PER_EXPIRY :
-					       NEVER;
+	if (!slot->sent || !slot->expire_ms)
+		return NEVER;
+
+	return slot->sent_ms + MAX(slot->expire_ms / REPEATS_PER_EXPIRY, MIN_REPEAT_MS);
 }
 
 static bool differs(const struct slot *slot, const char *value)
@@ -126,11 +129,26 @@ static bool gather(const struct screen *screen, const struct contents *contents,
 	return news->pairs.count;
 }
 
+/* A light band keeps the segments that a write does not name, and those would be an old value. */
+static int set_whole(struct display *display, struct pairs pairs)
+{
+	size_t band = find_pair(&pairs, "band/segments");
+	char *whole = band < pairs.count ? format_text("all:off %s", pairs.values[band]) : NULL;
+	int err;
+
+	if (whole)
+		pairs.values[band] = whole;
+	err = display_set(display, &pairs);
+	free(whole);
+
+	return err;
+}
+
 /* False if the driver refuses it, and then nothing has changed. */
 static bool send_news(struct screen *screen, const struct contents *contents,
 		      const struct news *news)
 {
-	if (!is_change_taken(display_set(screen->display, &news->pairs)))
+	if (!is_change_taken(set_whole(screen->display, news->pairs)))
 		return false;
 
 	for (size_t i = 0; i < news->pairs.count; i++) {

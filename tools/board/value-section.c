@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "board/reading.h"
+#include "buses/raw.h"
 #include "common/tcp.h"
 #include "common/words.h"
 
@@ -101,6 +102,15 @@ static const char *join(struct value_setup *host, struct value_setup *guest)
 	return NULL;
 }
 
+static bool has_only_rtu_addresses(const struct source_setup *source)
+{
+	for (const struct tap *tap = &source->tap; tap; tap = tap->next)
+		if (!tap->reg.address || tap->reg.address > MAX_ADDRESS)
+			return false;
+
+	return true;
+}
+
 static char *share_source(struct board_setup *setup, struct value_setup *value)
 {
 	size_t first = 0;
@@ -109,9 +119,15 @@ static char *share_source(struct board_setup *setup, struct value_setup *value)
 	while (!is_same_source(&setup->values[first]->source, &value->source))
 		first++;
 	key = setup->values[first] == value ? NULL : join(setup->values[first], value);
+	if (key)
+		return format_text("%s: it has the source of %s, so both need the same '%s'",
+				   value->origin, setup->variables[first].name, key);
+	if (setup->values[first]->source.modbus == FORM_RTU &&
+	    !has_only_rtu_addresses(&setup->values[first]->source))
+		return format_text("%s: it shares 'modbus = rtu', so each address there is 1 to 247",
+				   value->origin);
 
-	return !key ? NULL : format_text("%s: it has the source of %s, so both need the same '%s'",
-					 value->origin, setup->variables[first].name, key);
+	return NULL;
 }
 
 char *end_value(struct board_reading *reading)

@@ -49,7 +49,7 @@ static bool set_value(void *owner, const struct tap *tap, const struct value *va
 		complain("%s is there", variable->name);
 		*complaint = '\0';
 	}
-	wake_after(values->changed, 0);
+	wake_soon(values->changed);
 
 	return true;
 }
@@ -63,7 +63,7 @@ static void miss_value(void *owner, const struct tap *tap, const char *what, con
 	if (reason || variable->texts[ITSELF])
 		tell_of_lack(values, tap->number, reason ?: "its source has ended, or has lost input");
 	variable_miss(variable);
-	wake_after(values->changed, 0);
+	wake_soon(values->changed);
 }
 
 static long long shortest_hold_ms(void *owner)

@@ -124,6 +124,17 @@ bool is_decimal(const char *text)
 	return parse(text, &number);
 }
 
+bool has_doubtful_comma(const char *text)
+{
+	size_t len;
+
+	skip_sign(&text);
+	len = strspn(text, NUMERALS);
+
+	return len && len <= 3 && *text != '0' && text[len] == ',' &&
+	       strspn(text + len + 1, NUMERALS) == 3;
+}
+
 void split_decimal(const char *text, char *digits, long *power)
 {
 	struct number number;

@@ -18,11 +18,16 @@ const char *round_decimal(const char *text, int decimals, char rounded[ROUNDED_S
 /* Whether @text is a number, in any spelling that can be rounded. */
 bool is_decimal(const char *text);
 
-/* Of two for which that holds: below, at or above 0, as @first is to @second. It is exact. */
+/* Whether a number such as 1,000 is at @text. Its writer may have meant a thousand, or one. */
+bool has_doubtful_comma(const char *text);
+
+#define DOUBTFUL_COMMA	"that comma could part thousands or decimals; write no comma, or a point"
+
+/* Of two numbers: below, at or above 0, as @first is to @second. It is exact. */
 int compare_decimals(const char *first, const char *second);
 
 /*
- * Of one for which that holds: its minus and its digits with no point, and in @power the power of
+ * Of a number: its minus and its digits with no point, and in @power the power of
  * ten that the last one counts. @digits has as much room as @text.
  */
 void split_decimal(const char *text, char *digits, long *power);

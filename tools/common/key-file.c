@@ -124,10 +124,12 @@ static char *parse_line(const char *origin, char *text, line_taker take, void *c
 {
 	/* Files that were joined have one in the middle. */
 	struct key_line line = { origin, after_mark(text) };
+	const char *comment;
 
 	text = after_mark(text);
 	plain_spaces(text);
-	line.has_lost_field = *cut_comment(text) == '{';
+	comment = cut_comment(text);
+	line.has_lost_field = !strchr(BLANKS, *comment) && strchr(comment, '{');
 	text = trim(text);
 	if (!*text || *text == ';')
 		return NULL;

@@ -23,7 +23,7 @@ struct key_line {
 	char *heading;		/* what stands between '[' and ']'; then it has no key */
 	char *key;
 	char *value;
-	bool has_lost_field;	/* its comment starts with "#{", as in "Order #{number}" */
+	bool has_lost_field;	/* to its comment, as in "Order #{number}" or "Line #3 {n}" */
 };
 
 /* As key_file_parse(), for a file that may have sections. */

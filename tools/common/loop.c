@@ -123,6 +123,13 @@ void wake_after(struct wake *wake, int64_t ms)
 	add_event(wake, -1, 0, &(struct timeval){ ms / 1000, ms % 1000 * 1000 });
 }
 
+void wake_soon(struct wake *wake)
+{
+	if (!wake->event)
+		wake_after(wake, 0);
+	event_active(wake->event, EV_TIMEOUT, 1);
+}
+
 void wake_when_readable(struct wake *wake, int fd)
 {
 	add_event(wake, fd, EV_READ | EV_PERSIST, NULL);

@@ -40,6 +40,12 @@ void wake_when_readable(struct wake *wake, int fd);
 void wake_when_writable(struct wake *wake, int fd);
 void wake_cancel(struct wake *wake);
 
+/*
+ * Once the call that is under way has returned. Unlike a time of 0, setting it again and again does
+ * not put it off.
+ */
+void wake_soon(struct wake *wake);
+
 /* Whether its time has yet to come, or it has a descriptor. */
 bool wake_is_set(const struct wake *wake);
 

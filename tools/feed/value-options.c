@@ -17,6 +17,8 @@
 /* By Modbus TCP, a server that is no gateway. */
 #define OWN_UNIT		255
 
+#define NEED_DECIMALS		"--factor and --offset need --decimals"
+
 static char *take_register(struct source_setup *source, const char *value)
 {
 	char *copy = allocated(strdup(value)), *rest = copy, *error;
@@ -115,6 +117,8 @@ static char *take_operand(const char **operand, const char *option, const char *
 	is_number = is_decimal(value) && read_amount(value, &amount) == ONE_NUMBER;
 	mpq_clear(amount.exact);
 	*operand = value;
+	if (has_doubtful_comma(value))
+		return format_text("%s: " DOUBTFUL_COMMA, option);
 
 	return is_number ? NULL : format_text("%s is a number, as in 0.25, not '%s'", option, value);
 }
@@ -150,27 +154,14 @@ char *take_value_option(struct source_setup *source, struct adjustment *adjustme
 	return error;
 }
 
-/* One that the register cannot hold would never match, and so guard nothing. */
-static bool can_hold(const struct value_type *type, const char *contents)
-{
-	uint32_t all = type->registers == 2 ? UINT32_MAX : UINT16_MAX, bits;
-	long long lowest = type->form == SIGNED ? -(all / 2LL) - 1 : 0, number;
-	char *end;
-
-	if (read_bits(contents, &bits))
-		return bits <= all;
-	if (type->form == FLOAT)
-		return is_decimal(contents);
-	number = strtoll(contents, &end, 10);
-
-	return end != contents && !*end && number >= lowest && number <= lowest + all;
-}
-
-static const char *find_contents_clash(const struct tap *tap)
+const char *find_number_clash(const struct tap *tap, const struct adjustment *adjustment)
 {
 	const struct register_setup *reg = &tap->reg;
 	const struct value_type *type = reg->type ?: find_value_type("int");
+	uint32_t bits;
 
+	if (has_arithmetic(adjustment) && adjustment->decimals < 0)
+		return NEED_DECIMALS;
 	if (reg->is_coil && (reg->type || reg->point >= 0 || reg->bit >= 0))
 		return "--coil goes with none of --value-type, --point and --bit";
 	if (reg->bit >= 0 && (reg->point >= 0 || type->form == FLOAT))
@@ -180,8 +171,9 @@ static const char *find_contents_clash(const struct tap *tap)
 	if (reg->first + type->registers - 1 > UINT16_MAX)
 		return "there is no register after 65535";
 
+	/* One that the register cannot hold would never match, and so guard nothing. */
 	for (size_t i = 0; i < tap->num_invalid; i++)
-		if (!can_hold(type, tap->invalid[i]))
+		if (!read_contents(type, tap->invalid[i], &bits))
 			return "--invalid is a number that the --value-type can hold, with no --point applied, or its bits as in 0x8000";
 
 	return NULL;
@@ -206,7 +198,7 @@ static const char *find_register_clash(const struct source_setup *source)
 	    address > MAX_ADDRESS && address != OWN_UNIT : !address || address > MAX_ADDRESS)
 		return "the address is 1 to 247; by Modbus TCP also 0 or 255";
 
-	return find_contents_clash(&source->tap);
+	return NULL;
 }
 
 static const char *find_stray_option(const struct source_setup *source)
@@ -239,9 +231,11 @@ const char *find_value_clash(const struct source_setup *source, const struct adj
 	if (tap->is_partial && (!tap->field || source->file))
 		return "--partial is for the lines of --field, and not for a file";
 	if (has_arithmetic(adjustment) && adjustment->decimals < 0)
-		return "--factor and --offset need --decimals";
+		return NEED_DECIMALS;
+	if (!source->polls)
+		return find_stray_option(source);
 
-	return source->polls ? find_register_clash(source) : find_stray_option(source);
+	return find_register_clash(source) ?: find_number_clash(tap, adjustment);
 }
 
 static const struct source_kind *choose_kind(const struct source_setup *source)

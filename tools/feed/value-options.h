@@ -21,6 +21,9 @@ char *take_value_option(struct source_setup *source, struct adjustment *adjustme
 const char *find_value_clash(const struct source_setup *source,
 			     const struct adjustment *adjustment);
 
+/* The part of that which concerns a number in registers, wherever those are. */
+const char *find_number_clash(const struct tap *tap, const struct adjustment *adjustment);
+
 /* Then this chooses its kind, and fills in the defaults. */
 void finish_source(struct source_setup *source);
 

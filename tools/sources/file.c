@@ -2,9 +2,12 @@
 /* The first line of a file as a source. Each read is a job, since a sensor's file may take long. */
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <linux/types.h>
 #include <stdlib.h>
 #include <sys/param.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <unistd.h>
 
 #include "common/job.h"
@@ -22,6 +25,7 @@ struct file_read {
 	char bytes[LEDDISPLAY_TEXT_SIZE + 1];
 	size_t len;
 	int64_t modified_us;
+	bool is_in_memory;
 };
 
 struct file_source {
@@ -34,12 +38,14 @@ struct file_source {
 	int64_t modified_us;		/* by the wall clock */
 	int64_t modified_ms;		/* the same by now_ms(), if it @is_dated */
 	bool is_dated;
+	bool has_looked;
 };
 
 static void read_file(struct job *job)
 {
 	struct file_read *file = (struct file_read *)job;
 	int fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	struct statfs system = { };
 	struct stat status = { };
 	ssize_t len;
 
@@ -49,27 +55,34 @@ static void read_file(struct job *job)
 	file->err = len < 0 ? errno : S_ISREG(status.st_mode) ? 0 : EMEDIUMTYPE;
 	file->len = MAX(len, 0);
 	file->modified_us = status.st_mtim.tv_sec * 1000000LL + status.st_mtim.tv_nsec / 1000;
-	if (fd >= 0)
-		close(fd);
+	if (fd < 0)
+		return;
+
+	fstatfs(fd, &system);
+	file->is_in_memory = system.f_type == TMPFS_MAGIC || (__u32)system.f_type == RAMFS_MAGIC;
+	close(fd);
 }
 
 /*
  * Each modification is put on the monotonic clock once, so that a later step of the wall clock
- * changes no hold. A wall clock that is not set can still date what was written since boot.
+ * changes no hold.
+ *
+ * A Pi's clock starts where it stopped, so until it is set, a file from last week can look new. It
+ * can still date what was surely written since boot: while we watched, or to memory.
  */
-static void date_file(struct file_source *file, int64_t modified_us)
+static void date_file(struct file_source *file, const struct file_read *read)
 {
-	int64_t age_ms = (wall_clock_us() - modified_us) / 1000;
-	bool is_new = modified_us != file->modified_us, is_clock_set;
+	int64_t age_ms = (wall_clock_us() - read->modified_us) / 1000;
+	bool is_new = read->modified_us != file->modified_us;
 
 	if (!is_new && file->is_dated)
 		return;
 
-	is_clock_set = file->source.setup->trusts_clock || wall_clock_is_set();
-	file->modified_us = modified_us;
+	file->modified_us = read->modified_us;
 	file->modified_ms = now_ms() - MAX(age_ms, 0);
 	file->is_dated = age_ms > -STAMP_SLACK_MS &&
-			 (is_clock_set || (is_new && age_ms < now_ms()));
+			 (file->source.setup->trusts_clock || wall_clock_is_set() ||
+			  (is_new && (file->has_looked || read->is_in_memory)));
 }
 
 static void set_tap(struct file_source *file, const struct tap *tap, struct tapped_line *line)
@@ -110,7 +123,7 @@ static void take_bytes(struct file_source *file, const struct file_read *read)
 {
 	struct lines lines = { .deliver = take_line, .context = file };
 
-	date_file(file, read->modified_us);
+	date_file(file, read);
 	file->has_line = false;
 	for (size_t i = 0; i < read->len && !file->has_line; i++)
 		lines_take(&lines, read->bytes[i]);
@@ -137,6 +150,7 @@ static void take_read(struct file_source *file, const struct file_read *read)
 	else
 		take_bytes(file, read);
 	free(why);
+	file->has_looked |= !read->err || read->err == ENOENT;
 
 	for (const struct tap *tap = &source->setup->tap; tap; tap = tap->next)
 		every_ms = MIN(every_ms, tap->every_ms);

@@ -112,7 +112,8 @@ static int ask(struct register_reader *reader)
 	int first = request->first, count = request->count, got;
 	uint8_t bits[MAX_REGISTERS];
 
-	modbus_set_slave(reader->modbus, request->address);
+	if (modbus_set_slave(reader->modbus, request->address))
+		return errno;
 	if (request->function == READ_COILS)
 		got = modbus_read_bits(reader->modbus, first, count, bits);
 	else if (request->function == READ_DISCRETE)
@@ -198,6 +199,7 @@ static const char *read_on_tty(struct register_reader *reader)
 
 const char *reader_read(struct register_reader *reader)
 {
+	reader->was_silent = false;
 	if (reader->bus)
 		return conclude(reader, ask_on_bus(reader));
 

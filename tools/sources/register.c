@@ -169,7 +169,8 @@ static void start_poll(void *context)
 {
 	struct poller *poller = context;
 
-	poller->request->due_ms = now_ms() + poller->request->every_ms;
+	poller->request->asked_ms = now_ms();
+	poller->request->due_ms = poller->request->asked_ms + poller->request->every_ms;
 	poller->job->reader.request = *poller->request;
 	start_job(poller, read_register);
 }

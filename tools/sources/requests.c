@@ -71,12 +71,19 @@ void requests_free(struct requests *requests)
 	*requests = (struct requests){ };
 }
 
+/* Among equals, the one that has waited longest. */
+static bool comes_before(const struct request *one, const struct request *other)
+{
+	return one->due_ms != other->due_ms ? one->due_ms < other->due_ms :
+					      one->asked_ms < other->asked_ms;
+}
+
 static struct request *first_due(struct requests *requests, bool takes_silent)
 {
 	struct request *first = NULL;
 
 	for (struct request *each = requests->list; each < requests->list + requests->count; each++)
-		if ((takes_silent || !each->was_silent) && (!first || each->due_ms < first->due_ms))
+		if ((takes_silent || !each->was_silent) && (!first || comes_before(each, first)))
 			first = each;
 
 	return first;
@@ -98,13 +105,19 @@ struct request *requests_next(struct requests *requests)
 
 /*
  * An RTU reply does not say which registers it holds, so a late one could pass for the reply to the
- * device's next request. Those wait for one more timeout, in which it is heard and dropped.
+ * device's next request. So a device with several rests for one more timeout, in which that reply
+ * is heard and dropped.
  */
 void requests_note_silence(struct requests *requests, struct request *request, int64_t now_ms)
 {
 	request->was_silent = true;
 	requests->waited_until_ms = now_ms;
-	for (struct request *each = requests->list; each < requests->list + requests->count; each++)
-		if (each != request && each->address == request->address)
-			each->due_ms = MAX(each->due_ms, now_ms + TIMEOUT_S * 1000);
+	for (size_t i = 0; i < requests->count; i++) {
+		struct request *each = &requests->list[i];
+
+		if (each == request || each->address != request->address)
+			continue;
+		each->due_ms = MAX(each->due_ms, now_ms + TIMEOUT_S * 1000);
+		request->due_ms = MAX(request->due_ms, now_ms + TIMEOUT_S * 1000);
+	}
 }

@@ -15,7 +15,7 @@ struct request {
 	const struct tap **taps;
 	size_t num_taps;
 	int every_ms;		/* the shortest of theirs */
-	int64_t due_ms;
+	int64_t asked_ms, due_ms;
 	bool was_silent;
 };
 

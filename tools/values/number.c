@@ -5,6 +5,19 @@
 #include "models/segments/quantity.h"
 #include "values/number.h"
 
+/* The driver shows any short tail as a unit. But 1/2 is not 1, and 1h30 is not either. */
+static bool is_unit(const u8 *tail, unsigned int len)
+{
+	for (unsigned int i = 0; i < len; i++) {
+		bool is_power = i && i == len - 1 && tail[i - 1] == 'm' && strchr("23", tail[i]);
+
+		if (strchr(NUMERALS, tail[i]) && !is_power)
+			return false;
+	}
+
+	return true;
+}
+
 enum number_found find_number(const char *utf8, char bare[NUMBER_SIZE])
 {
 	struct ledd_text text = ledd_text(after_mark(utf8), strlen(after_mark(utf8)));
@@ -27,7 +40,8 @@ enum number_found find_number(const char *utf8, char bare[NUMBER_SIZE])
 	if (!has_digit)
 		return NO_DIGIT;
 	if (len > sizeof(ascii) ||
-	    !ledd_quantity_read(&quantity, ascii, &len, (struct ledd_slack){ }))
+	    !ledd_quantity_read(&quantity, ascii, &len, (struct ledd_slack){ }) ||
+	    !is_unit(ascii + quantity.unit_at, len - quantity.unit_at))
 		return NOT_ONE_NUMBER;
 
 	for (unsigned int i = 0; i < quantity.unit_at; i++)

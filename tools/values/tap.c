@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "common/charset.h"
+#include "common/memory.h"
 #include "common/words.h"
 #include "values/amount.h"
 #include "values/member.h"
 #include "values/tap.h"
 
-bool read_bits(const char *text, uint32_t *bits)
+static bool read_bits(const char *text, uint32_t *bits)
 {
 	bool has_prefix = !strncasecmp(text, "0x", 2);
 	const char *digits = text + 2 * has_prefix;
@@ -23,19 +24,51 @@ bool read_bits(const char *text, uint32_t *bits)
 
 bool is_invalid(const struct tap *tap, const char *text)
 {
+	char number[NUMBER_SIZE];
+	bool has_number = tap->num_invalid && find_number(text, number) == ONE_NUMBER;
+
 	for (size_t i = 0; i < tap->num_invalid; i++)
-		if (is_same_value(tap->invalid[i], after_mark(text)))
+		if (is_same_value(tap->invalid[i], after_mark(text)) ||
+		    (has_number && is_same_value(tap->invalid[i], number)))
 			return true;
 
 	return false;
 }
 
-static bool has_invalid_bits(const struct tap *tap, uint32_t bits)
+bool read_contents(const struct value_type *type, const char *text, uint32_t *bits)
+{
+	uint32_t all = type->registers == 2 ? UINT32_MAX : UINT16_MAX;
+	long long lowest = type->form == SIGNED ? -(all / 2LL) - 1 : 0, number;
+	char digits[NUMBER_SIZE], *end;
+	long power;
+	float real;
+
+	if (read_bits(text, bits))
+		return *bits <= all;
+	if (type->form != FLOAT) {
+		number = strtoll(text, &end, 10);
+		*bits = number & all;
+		return end != text && !*end && number >= lowest && number <= lowest + all;
+	}
+
+	if (!is_decimal(text) || strlen(text) >= sizeof(digits))
+		return false;
+	split_decimal(text, digits, &power);
+	end = format_text("%se%ld", digits, power);
+	real = strtof(end, NULL);
+	free(end);
+	memcpy(bits, &real, sizeof(*bits));
+
+	return true;
+}
+
+/* A manual gives such contents before their point is placed. */
+static bool has_invalid_contents(const struct tap *tap, uint32_t bits)
 {
 	uint32_t invalid;
 
 	for (size_t i = 0; i < tap->num_invalid; i++)
-		if (read_bits(tap->invalid[i], &invalid) && invalid == bits)
+		if (read_contents(tap->reg.type, tap->invalid[i], &invalid) && invalid == bits)
 			return true;
 
 	return false;
@@ -46,9 +79,7 @@ const char *tap_registers(const struct tap *tap, const uint16_t *words, char tex
 	const struct register_setup *reg = &tap->reg;
 	uint32_t bits = bits_of_registers(reg->type, words);
 
-	/* A manual gives such contents before their point is placed. */
-	if (has_invalid_bits(tap, bits) ||
-	    (spell_registers(reg->type, words, 0, text) && is_invalid(tap, text)))
+	if (has_invalid_contents(tap, bits))
 		return STANDS_FOR_NONE;
 
 	if (reg->bit >= 0)

@@ -47,9 +47,10 @@ static inline bool takes_payloads(const struct tap *tap)
 	return tap->numbers || tap->field;
 }
 
-/* As in 0x8000 or 8000h. */
-bool read_bits(const char *text, uint32_t *bits);
+/* A number that @type can hold, or its bits as in 0x8000 or 8000h. */
+bool read_contents(const struct value_type *type, const char *text, uint32_t *bits);
 
+/* Of a line, or a member. */
 bool is_invalid(const struct tap *tap, const char *text);
 
 /* Gives NULL and the number, or why there is none. A coil is a word of 0 or 1. */

@@ -68,7 +68,8 @@ static bool parse_format(struct parser *parser, struct template_field *field)
 		if (spells_word(durations[i].name, parser->at, len))
 			field->duration = &durations[i];
 
-	if (len && len <= 2 && strspn(parser->at, NUMERALS) == len)
+	/* Not 02, by which one would mean a width. */
+	if ((len == 1 || (len == 2 && *parser->at != '0')) && strspn(parser->at, NUMERALS) == len)
 		field->decimals = atoi(parser->at);
 	if (!field->duration && (field->decimals < 0 || field->decimals > MAX_DECIMALS))
 		return parser_fail(parser, "expected 0 to %d decimals, or one of %s", MAX_DECIMALS,

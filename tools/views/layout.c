@@ -129,9 +129,10 @@ void compose(const struct layout *layout, const struct outcome *outcomes,
 			withdraw(&draft, section);
 	}
 
-	/* A later text would be lit in a colour that nothing vouches for. */
+	/* The text would be lit in a colour that nothing vouches for. */
 	for (size_t i = 0; i < all->count; i++)
-		if (draft.is_in_doubt[i] || (all->list[i]->role == TEXT && contents->is_off[i]))
+		if (draft.is_in_doubt[i] || contents->is_off[i] ||
+		    (all->list[i]->role == SIGNAL && !contents->values[i]))
 			put_text(&draft, all->list[i]->text, NULL);
 }
 

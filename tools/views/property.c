@@ -14,7 +14,8 @@ static enum role role_of(const char *name)
 	if (!strcmp(name, "status"))
 		return MARKS;
 
-	return has_word("color background blink alarm", last_name(name)) ? SIGNAL : SETTING;
+	return has_word("color background blink alarm dp picture", last_name(name)) ? SIGNAL :
+										      SETTING;
 }
 
 /* The first area has a second name for these. */

@@ -32,6 +32,8 @@ static const struct sum *parse_number(struct parser *parser, enum comma comma)
 	const char *start = parser->at, *end = start + strspn(start, NUMERALS);
 	bool has_point = *end == '.' || (*end == ',' && comma == DECIMAL_COMMA);
 
+	if (has_point && has_doubtful_comma(start))
+		return parser_fail(parser, DOUBTFUL_COMMA);
 	if (has_point && strspn(end + 1, NUMERALS))
 		end += 1 + strspn(end + 1, NUMERALS);
 	if (end - start > MAX_NUMBER_LEN)

@@ -79,25 +79,39 @@ static void read_pairs(struct preview *preview, char **pairs)
 	}
 }
 
+/* NULL if they stand for none. What the registers cannot hold, such as 21.7, passes as it is. */
+static const char *pass_registers(struct preview *preview, const struct tap *tap, const char *text)
+{
+	char *number = pool_new(&preview->pool, ROUNDED_SIZE);
+	const struct value_type *type = tap->reg.type;
+	uint16_t words[2];
+	uint32_t bits;
+
+	if (tap->reg.bit >= 0 || !read_contents(type, text, &bits))
+		return text;
+	words[!type->low_word_first] = bits;
+	words[type->low_word_first] = type->registers == 2 ? bits >> 16 : bits;
+
+	return tap_registers(tap, words, number) ? NULL : number;
+}
+
 /* As the source would give it, after any --field. False if it would give none. */
 static bool make_value(struct preview *preview, size_t place, const struct source_setup *source,
 		       struct value *value)
 {
 	const struct supposition *supposition = &preview->suppositions[place];
 	const char *text = supposition->text, *status = supposition->status ?: "";
-	char *shifted = pool_new(&preview->pool, ROUNDED_SIZE), tenths[16];
-	int point = source->tap.reg.point;
 	size_t unit_len = strcspn(status, " ");
 
+	if (text && source->polls)
+		text = pass_registers(preview, &source->tap, text);
+	else if (text && is_invalid(&source->tap, text))
+		return false;
 	if (!text && !supposition->status)
 		return false;
-	if (text && (is_invalid(&source->tap, text) || (source->tap.numbers && !is_decimal(text))))
+	if (text && source->tap.numbers && !is_decimal(text))
 		return false;
 
-	snprintf(tenths, sizeof(tenths), "1e-%d", point);
-	if (text && point &&
-	    adjust(&(struct adjustment){ tenths, NULL, point }, text, shifted) == ONE_NUMBER)
-		text = shifted;
 	*value = (struct value){ text, "the value" };
 	if (!source->scale)
 		return true;
