@@ -43,8 +43,11 @@ tools-files = $(call into,$(BINDIR),$(TOOLS)) \
 mqtt-files = $(call into,$(BINDIR),$(OUT)/leddisplay-mqtt) \
 	$(call into,$(DATADIR)/man/man1,tools/leddisplay-mqtt/leddisplay-mqtt.1) \
 	tools/leddisplay-mqtt/leddisplay-mqtt.service.in:$(UNITDIR)/leddisplay-mqtt.service
+gateway-files = $(call into,$(BINDIR),$(GATEWAY)) \
+	$(call into,$(DATADIR)/man/man1,tools/leddisplay-gateway/leddisplay-gateway.1) \
+	tools/leddisplay-gateway/leddisplay-gateway.service.in:$(UNITDIR)/leddisplay-gateway.service
 
-PARTS := module tools overlays header library library-dev python mqtt
+PARTS := module tools gateway overlays header library library-dev python mqtt
 WANTED_PARTS := $(filter-out mqtt,$(PARTS)) $(call with-mqtt,mqtt)
 installed-files = $(foreach part,$(PARTS),$(foreach pair,$($(part)-files),\
 	$(DESTDIR)$(lastword $(subst :, ,$(pair)))))
@@ -80,13 +83,13 @@ $(PARTS:%=install-%): install-%: %
 	done
 
 ##Install
-install: $(WANTED_PARTS:%=install-%) ## the module, tools, udev rules, overlays and libraries (PREFIX=, DESTDIR=)
+install: $(WANTED_PARTS:%=install-%) ## the module, tools, gateway, udev rules, overlays and libraries (PREFIX=, DESTDIR=)
 	$(Q)install -d $(DESTDIR)/etc/leddisplay
 	$(announce)
 
 uninstall: ## remove what install put there
 	$(Q)[ -n "$(DESTDIR)" ] || [ ! -d /run/systemd/system ] || \
-		systemctl stop 'leddisplay-metrics.*' 'leddisplay-mqtt*' \
+		systemctl stop 'leddisplay-metrics.*' 'leddisplay-mqtt*' 'leddisplay-gateway*' \
 			'leddisplay-feed@*' 'leddisplay-attach@*'
 	$(Q)rm -f $(installed-files) $(DESTDIR)/var/lib/prometheus/node-exporter/leddisplay.prom
 	$(Q)rm -rf $(PYTHONDIR:%=$(DESTDIR)%/leddisplay/__pycache__)

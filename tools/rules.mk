@@ -20,14 +20,17 @@ include tools/driver/rules.mk
 PURE_OBJECTS := $(call objects,$(PURE_SOURCES))
 SIM_OBJECTS := $(call objects,tools/leddisplay-sim/*.c)
 LIB_OBJECTS := $(call objects,tools/libleddisplay/*.c)
-# The rooms that every program has, and those that a feed has besides.
+# The rooms that every program has, and those that the tool and the gateway have besides.
 SHARED_OBJECTS := $(call objects,tools/common/*.c tools/displays/*.c)
-FEED_OBJECTS := $(call objects,$(patsubst %,tools/%/*.c,board buses feed scales sources values views))
+FEED_OBJECTS := $(call objects,$(patsubst %,tools/%/*.c,\
+	board buses feed gateway scales sources survey values views))
 CTL_OBJECTS := $(call objects,tools/leddisplayctl/*.c tools/leddisplayctl/*/*.c $(SHIM)/*.c)
+GATEWAY_OBJECTS := $(call objects,tools/leddisplay-gateway/*.c)
 FEED_LIBRARIES := -levent_core -lgmp -ljson-c -lmodbus -ludev -pthread
 EXAMPLES := $(patsubst tools/examples/%.c,$(OUT)/examples/%,$(wildcard tools/examples/*.c))
 LIBRARY := $(OUT)/libleddisplay.so.1
 TOOLS := $(OUT)/leddisplayctl $(OUT)/leddisplay-sim
+GATEWAY := $(OUT)/leddisplay-gateway
 
 # $(call link,LIBRARIES)
 define link
@@ -36,11 +39,12 @@ define link
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $1
 endef
 
-.PHONY: tools libraries
-tools: $(TOOLS) $(LIBRARY) $(EXAMPLES) ## leddisplayctl, leddisplay-sim, libleddisplay and the examples
+.PHONY: tools gateway libraries
+tools: $(TOOLS) $(GATEWAY) $(LIBRARY) $(EXAMPLES) ## the three programs, libleddisplay and the examples
+gateway: $(GATEWAY)
 
 libraries:
-	$(Q)$(PKG_CONFIG) --exists gmp json-c libevent_core libmodbus libudev || { \
+	$(Q)$(PKG_CONFIG) --exists gmp json-c libevent_core libevent_extra libmodbus libudev || { \
 		echo "The tools need GMP, json-c, libevent, libmodbus and libudev. Install them:"; \
 		echo "    sudo apt install pkgconf libevent-dev libgmp-dev libjson-c-dev \\"; \
 		echo "        libmodbus-dev libudev-dev"; \
@@ -55,7 +59,8 @@ $(OUT)/obj/%.o: %.c dkms.conf | libraries
 PURE_USERS := $(sort $(PURE_OBJECTS) \
 	$(call objects,$(SHIM)/*.c tools/values/number.c tools/leddisplayctl/commands/models.c))
 
-$(SHARED_OBJECTS) $(FEED_OBJECTS) $(CTL_OBJECTS): USER_CFLAGS += -Itools -I$(DRIVER)
+$(SHARED_OBJECTS) $(FEED_OBJECTS) $(CTL_OBJECTS) $(GATEWAY_OBJECTS): \
+	USER_CFLAGS += -Itools -I$(DRIVER)
 $(CTL_OBJECTS): USER_CFLAGS += -Itools/leddisplayctl
 $(LIB_OBJECTS): USER_CFLAGS += -fPIC
 $(call objects,tools/examples/*.c): USER_CFLAGS += -Itools/libleddisplay
@@ -74,6 +79,12 @@ $(LIBRARY): $(LIB_OBJECTS) tools/libleddisplay/libleddisplay.map
 $(OUT)/leddisplayctl: $(CTL_OBJECTS) $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) \
 		$(PURE_OBJECTS) $(DRY_OBJECTS)
 	$(call link,$(FEED_LIBRARIES))
+
+$(call objects,tools/leddisplay-gateway/page.c): $(wildcard tools/leddisplay-gateway/page/*)
+
+$(GATEWAY): $(GATEWAY_OBJECTS) $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) $(PURE_OBJECTS) \
+		$(call objects,$(SHIM)/nls.c $(SHIM)/properties.c)
+	$(call link,-levent_extra $(FEED_LIBRARIES))
 
 $(OUT)/leddisplay-sim: $(SIM_OBJECTS)
 	$(call link,-lmodbus -pthread)

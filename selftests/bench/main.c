@@ -11,6 +11,7 @@
 #include "bench.h"
 #include "board.h"
 #include "feed.h"
+#include "plcs.h"
 
 #define NONE	NAN
 #define KIB	1024.0
@@ -207,6 +208,29 @@ static void case_board_memory(void)
 		  AT_MOST, 0);
 }
 
+static void case_gateway(void)
+{
+	struct beside_sysfs four = gateway_updates(4, 0), delay = request_to_frame_ms();
+	struct beside_sysfs crowd = gateway_updates(32, 32);
+
+	print_row("gateway, 4 PLCs, updates/s (limit: sysfs)", four.sysfs, NONE, four.gateway,
+		  AT_LEAST, 0.98 * four.sysfs);
+	print_row("gateway, request to frame, ms (limit: sysfs)", delay.sysfs, NONE, delay.gateway,
+		  AT_MOST, 1);
+	print_row("32 busy, 32 stalled, updates/s (limit: sysfs)", crowd.sysfs, NONE, crowd.gateway,
+		  AT_LEAST, 0.95 * crowd.sysfs);
+}
+
+static void case_gateway_memory(void)
+{
+	struct gateway_memory memory = gateway_memory(1000000);
+
+	print_row("32 busy, 32 stalled, gateway's peak, MB", NONE, NONE, memory.resident_kib / 976.6,
+		  AT_MOST, 10);
+	print_row("1,000,000 requests, gateway's growth, KiB", NONE, NONE, memory.growth_kib,
+		  AT_MOST, 0);
+}
+
 static void case_scan(void)
 {
 	print_row("scan --all-lines --first, address 16, s", NONE, NONE, first_find_s(),
@@ -358,6 +382,8 @@ static const struct benchmark {
 	{ "feed", case_feed },
 	{ "feed-memory", case_feed_memory },
 	{ "feed-crowd", case_feed_crowd },
+	{ "gateway", case_gateway },
+	{ "gateway-memory", case_gateway_memory },
 	{ "board", case_board },
 	{ "board-memory", case_board_memory },
 	{ "scan", case_scan },

@@ -2,13 +2,14 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # An emulated Pi 3 with six simulated displays on its UART: a shell beside the
-# panels on a terminal, and a short tour otherwise.
+# panels on a terminal, and a short tour otherwise. Its gateway is on the host's loopback.
 set -eu
 vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
 . "$vm/guest.sh"
 . "$vm/remote.sh"
 . "$vm/pi.sh"
+. "$vm/network.sh"
 
 # The first is the overlay's own.
 FIRST='ldn-m1 1 digits=6'
@@ -18,6 +19,7 @@ SIGN='guidance-sign 4'
 MODULE='led-485 5 digits=4'
 TEXT_SIGN='am03127 6'
 PANEL_COLUMNS=69
+NETWORK_MODULES='phy_generic dwc2 cdc_ether'
 
 # A truck drives onto a simulated weighbridge.
 scale_commands()
@@ -53,8 +55,37 @@ demo_job()
 			'$SIGN label=road' '$MODULE' '$TEXT_SIGN label=dock'; do
 			echo "\$display" >/sys/class/leddisplay_bus/bus0/new_display
 		done
+		hostname demo
+		modprobe -a $NETWORK_MODULES
+		$(network_job)
+		setsid leddisplay-gateway 2>/tmp/gateway &
 		$1
 	END
+}
+
+add_gateway()
+{
+	folder=$root/etc/leddisplay/gateway
+	mkdir -p "$folder"
+	(umask 077 && echo "$token" >"$folder/token")
+	printf '%s\n' 'http = 0.0.0.0:8080' "http-allow = $HOST_ADDRESS" 'token-file = token' \
+		>"$folder/config"
+}
+
+tell_of_page()
+{
+	echo "See the displays in a browser at http://127.0.0.1:$port/"
+	echo "Its token is $token"
+}
+
+boot_demo()
+{
+	boot_pi_on_bus -device usb-net,netdev=host -netdev "$(forwarding "$port:8080")" "$@"
+}
+
+page_has()
+{
+	curl -sf --noproxy '*' "http://127.0.0.1:$port/api/displays" | grep -qF -e "$1"
 }
 
 run_commands()
@@ -67,10 +98,11 @@ run_commands()
 
 tour()
 {
+	need curl
 	demo_job serve | pack_guest
 	start_simulator --snapshot "$guest/panels" "$FIRST" "$SCALE" "$MATRIX" "$SIGN" "$MODULE" \
 		"$TEXT_SIGN"
-	start_guest boot_pi_on_bus >"$guest/boot.log"
+	start_guest boot_demo >"$guest/boot.log"
 	scale_commands | run_commands
 	in_guest "await grep -q 'stable net' /sys/class/leddisplay/1/status" || die "no weight has come"
 	await grep -q '^ldn-modbus 2: "18.46" t stable net' "$guest/shown" ||
@@ -82,6 +114,8 @@ tour()
 	grep -q '^ldn-m1 1: "123.4"' "$guest/shown" || die "the display does not show 123.4"
 	grep -q '^led-485 5: "-7.25"' "$guest/shown" || die "the LED-485 does not show -7.25"
 	grep -q '^am03127 6: "Dock 3 free"' "$guest/shown" || die "the text sign does not show its text"
+	await page_has '"shown":"Dock 3 free"' || die "the gateway does not show the displays"
+	echo "On a terminal the demo stays, with a page for your browser."
 }
 
 # The tmux server is our own, and ends with the session, as do its two programs.
@@ -98,17 +132,24 @@ interactive()
 		tour_commands | sed 's/^/    /'
 		echo '    leddisplayctl list'
 		echo
+		tell_of_page
+		echo "Alt and a digit from 1 to 6 cuts a display's power, or restores it."
+		echo
 	} >"$root/welcome"
 	demo_job "echo 123.4 >/sys/class/leddisplay/0/text; clear; cat /welcome
 		$(scale_commands)
 		PS1='pi# ' setsid cttyhack sh; modprobe bcm2835_wdt" | pack_guest
 
-	export guest
+	export guest port
 	set -- tmux -u -f /dev/null -L "leddisplay-demo-$$"
-	env -u TMUX "$@" new-session "$top/selftests/demo/demo.sh" --pi \; set status off \; \
+	set -- "$@" new-session "$top/selftests/demo/demo.sh" --pi \;
+	for digit in 1 2 3 4 5 6; do
+		set -- "$@" bind -n "M-$digit" send-keys -t 1 "$digit" \;
+	done
+	env -u TMUX "$@" set status off \; \
 		set destroy-unattached on \; \
-		split-window -d -h -l "$PANEL_COLUMNS" "$build/leddisplay-sim" --pty "$guest/bus" \
-		"$FIRST" "$SCALE" "$MATRIX" "$SIGN" "$MODULE" "$TEXT_SIGN"
+		split-window -d -h -l "$PANEL_COLUMNS" "$build/leddisplay-sim" --switches \
+		--pty "$guest/bus" "$FIRST" "$SCALE" "$MATRIX" "$SIGN" "$MODULE" "$TEXT_SIGN"
 }
 
 # The left half of the terminal.
@@ -121,7 +162,7 @@ pi_pane()
 	use_kernel 6.12-arm64
 	dtb=$guest/pi.dtb
 	await test -e "$guest/bus"
-	(TIMEOUT=0 boot_pi_on_bus -name demo)
+	(TIMEOUT=0 boot_demo -name demo)
 }
 
 if [ "${1:-}" = --pi ]; then
@@ -130,11 +171,13 @@ if [ "${1:-}" = --pi ]; then
 fi
 
 # A Pi restarts through its watchdog, and that ends QEMU.
-STOCK_MODULES="$STOCK_MODULES bcm2835_wdt"
+STOCK_MODULES="$STOCK_MODULES bcm2835_wdt $NETWORK_MODULES"
+port=$(free_port)
+token=$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' \n')
 build_for_pi
 new_pi demo
 add_sudo
-mkdir -p "$root/etc/leddisplay"
+add_gateway
 say BOOT "an emulated Raspberry Pi 3"
 if [ -t 0 ] && [ -t 1 ]; then
 	interactive

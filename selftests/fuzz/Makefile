@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# The driver's parsers and models, and those of the tools for lines, scales and boards,
-# built for user space under libFuzzer.
+# The driver's parsers and models, and those of the tools for lines, scales, boards
+# and Modbus TCP, built for user space under libFuzzer.
 
 SECONDS ?= 60
 SEED ?= 1
@@ -9,7 +9,7 @@ SEED ?= 1
 DRIVER := ../../drivers/leddisplay
 SHIM := ../../tools/driver
 OUT := ../../build/fuzz
-FUZZERS := reply options display signs feed scale board
+FUZZERS := reply options display signs feed scale board modbus
 
 .DEFAULT_GOAL := all
 include $(SHIM)/rules.mk
@@ -25,6 +25,8 @@ SCALE_OBJECTS := $(call ctl_objects,scales/*.c)
 PURE_USERS := $(call ctl_objects,values/number.c driver/properties.c)
 BOARD_OBJECTS := $(filter-out $(PURE_USERS),$(call ctl_objects,\
 	$(addsuffix /*.c,board buses common displays feed libleddisplay scales sources values views)))
+GATEWAY_OBJECTS := $(call ctl_objects,leddisplay-gateway/modbus-frame.c \
+	leddisplay-gateway/register-map.c)
 
 CFLAGS = -std=gnu11 -g -O1 -Wall -Werror -Wno-unknown-warning-option -Wno-c2x-extensions \
 	-D_GNU_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all $(PURE_CFLAGS)
@@ -46,11 +48,12 @@ $(FUZZERS:%=$(OUT)/%): $(OUT)/%: $(OUT)/obj/%.o $(OBJECTS)
 $(OUT)/feed: $(FEED_OBJECTS)
 $(OUT)/scale: $(SCALE_OBJECTS)
 $(OUT)/board: $(BOARD_OBJECTS) $(PURE_USERS)
-$(OUT)/board: LIBRARIES := -levent_core -lgmp -ljson-c -lmodbus -ludev
-$(addprefix $(OUT)/obj/,board.o feed.o scale.o) $(BOARD_OBJECTS) $(PURE_USERS): CFLAGS += \
-	-I$(CTL) -I$(DRIVER) -I../../include/uapi -isystem /usr/include/modbus \
+$(OUT)/modbus: $(GATEWAY_OBJECTS) $(BOARD_OBJECTS) $(PURE_USERS)
+$(OUT)/board $(OUT)/modbus: LIBRARIES := -levent_core -lgmp -ljson-c -lmodbus -ludev
+$(addprefix $(OUT)/obj/,board.o feed.o modbus.o scale.o) $(BOARD_OBJECTS) $(GATEWAY_OBJECTS) \
+	$(PURE_USERS): CFLAGS += -I$(CTL) -I$(DRIVER) -I../../include/uapi -isystem /usr/include/modbus \
 	-DLEDDISPLAY_VERSION='""'
-$(OUT)/obj/board.o $(BOARD_OBJECTS): PURE_CFLAGS :=
+$(OUT)/obj/board.o $(OUT)/obj/modbus.o $(BOARD_OBJECTS) $(GATEWAY_OBJECTS): PURE_CFLAGS :=
 
 define compile
 	@mkdir -p $(@D)
@@ -63,4 +66,5 @@ $(OUT)/obj/top/%.o: ../../%.c | $(OUT)/empty-headers
 $(OUT)/obj/%.o: %.c | $(OUT)/empty-headers
 	$(compile)
 
--include $(OBJECTS:.o=.d) $(BOARD_OBJECTS:.o=.d) $(PURE_USERS:.o=.d) $(FUZZERS:%=$(OUT)/obj/%.d)
+-include $(OBJECTS:.o=.d) $(BOARD_OBJECTS:.o=.d) $(GATEWAY_OBJECTS:.o=.d) $(PURE_USERS:.o=.d) \
+	$(FUZZERS:%=$(OUT)/obj/%.d)

@@ -89,6 +89,24 @@ python_types()
 	mypy --strict --no-error-summary --cache-dir "$build/mypy" "$@"
 }
 
+page_tools()
+{
+	"$setup/npm.sh" eslint@9.9.1 @eslint/js@9.9.1 globals@15.9.0 typescript@5.9.3
+}
+
+page_style()
+{
+	modules=$(page_tools) || return
+	NODE_PATH=$modules "$modules/.bin/eslint" --max-warnings 0 \
+		-c selftests/lint/eslint.config.cjs "$@"
+}
+
+page_types()
+{
+	modules=$(page_tools) || return
+	"$modules/.bin/tsc" --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 "$@"
+}
+
 sparse_and_warnings()
 {
 	CHECKS='C=2 CF=-Wsparse-error'
@@ -151,6 +169,8 @@ lint checkpatch '\.[ch]$'
 lint shell_scripts '\.(sh|bash|postinst|prerm)$|^\.ci/run$'
 lint python_style '\.py$'
 lint python_types '^tools/.*\.py$'
+lint page_style '\.c?js$'
+lint page_types '^tools/.*\.js$'
 lint sparse_and_warnings "$KERNEL_CODE"
 lint circles '^drivers/.*\.[ch]$'
 lint tool_circles '^tools/.*\.[ch]$'

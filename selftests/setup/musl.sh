@@ -30,8 +30,8 @@ prepare_musl()
 	quietly cmake -S libevent-*/ -B libevent -DEVENT__LIBRARY_TYPE=STATIC \
 		-DEVENT__DISABLE_OPENSSL=ON -DEVENT__DISABLE_TESTS=ON -DEVENT__DISABLE_REGRESS=ON \
 		-DEVENT__DISABLE_SAMPLES=ON -DEVENT__DISABLE_BENCHMARK=ON
-	quietly env -u MAKEFLAGS make -C libevent -j"$(nproc)" event_core_static
-	cp libevent/lib/libevent_core.a "$prefix/lib"
+	quietly env -u MAKEFLAGS make -C libevent -j"$(nproc)" event_core_static event_extra_static
+	cp libevent/lib/libevent_core.a libevent/lib/libevent_extra.a "$prefix/lib"
 	cp -r libevent-*/include/event2 "$prefix/include"
 	cp libevent/include/event2/event-config.h "$prefix/include/event2"
 	# Its own small form has the same calls, and builds in seconds where the whole takes minutes.

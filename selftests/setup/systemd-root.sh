@@ -8,7 +8,7 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/lib.sh"
 
 PACKAGES='systemd udev kmod bsdutils coreutils dash findutils grep sed util-linux
-	~n^libevent-core libgmp10 libjson-c5 libmodbus5'
+	~n^libevent-core ~n^libevent-extra libgmp10 libjson-c5 libmodbus5'
 
 add_users()
 {

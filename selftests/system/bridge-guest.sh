@@ -5,6 +5,7 @@
 
 SIGN='value-type=str5'
 SOUTH='Süd _2'
+export GONE_ENTITY='"color":{"platform":"select"}'
 DEVICE=homeassistant/device/leddisplay__gate__
 
 write_files()
@@ -135,8 +136,14 @@ parts = device["components"]
 assert device["device"]["identifiers"] and device["origin"]["name"]
 assert device["availability_mode"] == "all"
 assert [each["topic"] for each in device["availability"]] == [
-    "leddisplay/gate/availability", "leddisplay/gate/yard/availability"]
-assert len({part["unique_id"] for part in parts.values()}) == 6
+    "leddisplay/gate/availability", "leddisplay/gate/yard/presence"]
+assert len({part["unique_id"] for part in parts.values()}) == 9
+assert parts["shown"]["availability"][1]["topic"] == "leddisplay/gate/yard/availability"
+assert parts["shown"]["state_topic"] == "leddisplay/gate/yard/shown"
+assert parts["error"]["state_topic"] == "leddisplay/gate/yard/error"
+assert "untried" in parts["health"]["value_template"]
+assert parts["clear_message"]["command_topic"] == "leddisplay/gate/yard/set"
+assert json.loads(parts["clear_message"]["payload_press"]) == {"message": ""}
 assert parts["health"]["availability"] == device["availability"][:1]
 assert parts["health"]["state_topic"] == "leddisplay/gate/yard/health"
 assert parts["message"]["command_topic"] == "leddisplay/gate/yard/message/set"
@@ -220,7 +227,10 @@ commands()
 	holds "the state is what the file reads" \
 		"answers yard/brightness/set 100% 'yard/brightness $(value max_brightness)'"
 	holds "a message stands over the text" "send yard/message/set STOP && lit '\"STOP\"'"
+	holds "and is what is shown" "hears '$ROOT/yard/shown STOP'"
 	holds "an empty one ends it" "send yard/message/set '' && lit '\"1.50\"'"
+	holds "so does the payload of the button" "answers yard/message/set STOP 'yard/shown STOP' &&" \
+		"answers yard/set '{\"message\":\"\"}' 'yard/shown 1.50'"
 	holds "JSON in another spelling" \
 		"answers yard/set '$(printf '\357\273\277{ "Blink": true }\r')' 'yard/blink 1' &&" \
 		"answers yard/blink/set 0 'yard/blink 0'"
@@ -289,6 +299,21 @@ home_assistant()
 		"hears_part '${DEVICE}yard/config {' && forget && hears '$ROOT/yard/health ok'"
 }
 
+# The simulator is stopped, so the command waits for its reply.
+clearing()
+{
+	start slow leddisplay-sim --plain --pty /dev/ttyUSB2 'bidisp3 1'
+	await test -e /dev/ttyUSB2
+	sed 's/USB1/USB2/; s/dead/wiped/' /tmp/dead.conf >/tmp/wiped.conf
+	holds "a sign is being cleared" "forget; plug wiped && hears '$ROOT/wiped/presence online' &&" \
+		"leddisplayctl set wiped text=1 && signal slow STOP &&" \
+		"start clearer leddisplayctl set wiped clear=1 && sleep 1"
+	holds "its command holds up no other" "send wiped/text/set 2 && sets 99 && signal clearer 0"
+	holds "and is carried out afterwards" "signal slow CONT && hears '$ROOT/wiped/shown 2'"
+	stop wiped
+	stop slow
+}
+
 floods()
 {
 	holds "a flood of good and bad commands costs no memory" \
@@ -306,11 +331,27 @@ dead_display()
 	holds "in the end it is offline, and its command has failed" \
 		"hears_part '$ROOT/dead/error ' && hears '$ROOT/dead/availability offline' &&" \
 		"refuses dead/text/set 2 offline"
+	holds "it is still present, so Home Assistant gives it commands" \
+		"forget; hears '$ROOT/dead/presence online' && hears '$ROOT/dead/availability offline'"
 	holds "two displays with one label refuse commands" \
 		"echo bidisp3 2 label=yard >$(bus_of dead)/new_display && logs 'is left out' &&" \
 		"refuses yard/text/set 9.04 'two displays'"
 	holds "until one of them goes" \
 		"forget; stop dead; hears '$ROOT/yard/availability online' && sets 103"
+}
+
+properties()
+{
+	stop bridge
+	printf '%s\n' 'broker = localhost' 'properties = text area*/text clear' >/tmp/config
+	forget
+	start_bridge
+	holds "properties lets an area be set" "is_connected && send '$SOUTH/area1/text/set' 7 &&" \
+		"await sh -c 'leddisplayctl get \"Süd #2\" area1/shown | grep -x 7'"
+	holds "and no longer the colour" "refuses yard/color/set red \"not 'color'\""
+	holds "an entity that is not offered is taken back" \
+		"await eval 'announcement yard | grep -F \"\$GONE_ENTITY\"'"
+	holds "and never a command" "refuses '$SOUTH/clear/set' 1 'is a command'"
 }
 
 outages()
@@ -345,9 +386,11 @@ check_bridge()
 	bad_input
 	old_commands
 	home_assistant
+	clearing
 	floods
 	dead_display
 	outages
+	properties
 	for name in bridge yard heard broker shown nobody; do
 		stop $name
 	done

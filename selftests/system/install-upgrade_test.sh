@@ -10,6 +10,7 @@ vm=$(cd "${0%/*}/../vm" && pwd)
 . "$vm/guest.sh"
 . "$vm/remote.sh"
 . "$vm/debian.sh"
+. "$vm/manual.sh"
 
 RELEASED=${LEDDISPLAY_RELEASED:-$LAST_RELEASE}
 DISPLAY='ldn-modbus 1 value-type=str5'
@@ -48,6 +49,9 @@ write_files()
 		display = $DISPLAY label=yard
 	END
 	echo "OPTIONS=--scale toledo --baud 9600 --format 7E1 --input $SCALE_PORT" >etc/yard.feed
+	example gateway.md gateway-token >token.sh
+	example gateway.md gateway-config | sed 's/192.0.2.10/127.0.0.1/' >config
+	example gateway.md gateway-start >start.sh
 	printf '%s\n' 'broker = localhost' 'name = gate' >etc/mqtt/config
 }
 
@@ -69,6 +73,8 @@ check "the site is set up" before_boot root "cp -r /mnt/etc/* /etc/leddisplay/; 
 check "the new packages install over them" \
 	before_boot root "apt install --no-install-recommends /mnt/new/*.deb; $after"
 check "the site's files are as they were" before_boot root 'diff -r /mnt/etc /etc/leddisplay'
+before_boot root 'apt install --no-install-recommends mbpoll
+	mkdir /srv/gateway; cp /mnt/config /mnt/token.sh /mnt/start.sh /srv/gateway'
 
 start_simulator "$DISPLAY"
 start_scale
@@ -93,6 +99,14 @@ check "and the display shows it" patiently shows '"8"'
 check "with no file the bridge stays off" logged \
 	"rm /etc/leddisplay/mqtt/config && systemctl restart leddisplay-mqtt &&" \
 	"systemctl is-active leddisplay-mqtt | grep -x inactive"
+check "the gateway is off until it has a file" logged \
+	"systemctl is-active leddisplay-gateway | grep -x inactive"
+check "the page's commands start its unit" logged \
+	"cd /srv/gateway && sh -e token.sh && cp config /etc/leddisplay/gateway && sh -e start.sh"
+check "it takes a write at port 502" logged "await mbpoll -1 -0 -o 10 -r 0 127.0.0.1 0 95"
+check "and the display shows it" patiently shows '"9.5"'
+check "it is not root" logged \
+	"! grep '^Uid:.0' /proc/\$(systemctl show -P MainPID leddisplay-gateway)/status"
 check "the unit for metrics writes its file" logged \
 	"mkdir -p ${METRICS%/*} && systemctl start leddisplay-metrics &&" \
 	"grep -x 'leddisplay_displays 1' $METRICS"

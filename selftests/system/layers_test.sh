@@ -14,7 +14,7 @@ if [ "${1:-}" = --build ]; then
 	exit
 fi
 
-STATELESS='board buses displays feed sources values views'
+STATELESS='board buses displays feed gateway sources survey values views'
 
 # objects FOLDER...
 objects()

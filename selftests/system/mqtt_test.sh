@@ -115,18 +115,22 @@ usage_and_files()
 		broker = a\nuser = b\npassword-file = two-lines|the password alone, on one line
 		broker = a\nca-file = two-lines|ca-file is for TLS
 		broker = mqtts://a\nca-file = ca|mqtt/ca: No such file
+		broker = mqtts://a\nkey-file = two-lines|cert-file and key-file go together
+		broker = a\nproperties = a=b|properties is a list of names
 		b\0000r\0000|save the file as UTF-8
 	END
 	check "a file with no end is refused" gives 2 'more than 65535 bytes' --config /dev/zero
 }
 
-# start_broker: on $port, and with TLS on the next. It ends if either is taken.
+# start_broker: on $port, with TLS on the next, and then for clients that have a certificate.
 start_broker()
 {
 	for port in $(shuf -i 20000-30000 -n 5); do
 		{
 			echo "user $(id -un)"
 			broker_config "$work" "$port" $((port + 1))
+			printf '%s\n' "listener $((port + 2)) 127.0.0.1" 'require_certificate true' \
+				"cafile $work/ca.crt" "certfile $work/broker.crt" "keyfile $work/broker.key"
 		} >broker.conf
 		"$mosquitto" -c broker.conf 2>broker.log &
 		children="$! $children"
@@ -201,6 +205,9 @@ with_a_broker()
 		bridge_says 'certificate verify failed' "broker = $tls" "$login"
 	check "so is a certificate for another name" bridge_says 'host name verification failed' \
 		"broker = mqtts://127.0.0.1:$((port + 1))" "$login" 'ca-file = ca.crt'
+	check "a broker that wants our certificate gets it" bridge_says 'connected to' \
+		"broker = mqtts://localhost:$((port + 2))" "$login" 'ca-file = ca.crt' \
+		'cert-file = own.crt' 'key-file = own.key'
 	check "a wrong password is told" \
 		bridge_says 'Not authorized' "broker = localhost:$port" 'password-file = wrong'
 

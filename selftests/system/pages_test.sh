@@ -98,7 +98,7 @@ unrun_blocks()
 commands_in_prose()
 {
 	programs='sudo|apt|cat|cd|cp|dmesg|echo|grep|journalctl|ls|modinfo|modprobe|systemctl|uname'
-	programs="$programs|ldattach|leddisplay-sim|leddisplay-mqtt|mosquitto_.ub|python3|udevadm"
+	programs="$programs|ldattach|leddisplay-sim|leddisplay-mqtt|leddisplay-gateway|mosquitto_.ub|python3|udevadm"
 	prose | grep -E "^[^ ]+ ( {4}|	| *(\`\`\`|~~~))|\`($programs) [^\`]*\`"
 }
 

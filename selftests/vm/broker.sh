@@ -29,6 +29,7 @@ make_credentials()
 	quietly "$@" -subj /CN=authority -keyout ca.key -out ca.crt
 	quietly "$@" -subj /CN=broker -keyout broker.key -out broker.crt -CA ca.crt -CAkey ca.key \
 		-addext subjectAltName=DNS:localhost,DNS:broker.lan
+	quietly "$@" -subj /CN=displays -keyout own.key -out own.crt -CA ca.crt -CAkey ca.key
 }
 
 # broker_config FOLDER PORT TLS_PORT

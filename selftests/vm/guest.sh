@@ -9,11 +9,12 @@
 STOCK_MODULES='crc16 hwmon nls_cp936 nls_iso8859-15'
 
 # libevent is named by a pattern, since its package has a suffix in Debian 13.
-USERLAND_PACKAGES='busybox-static libc6 libc-bin libcap2 ~n^libevent-core libevent-dev libgcc-s1
+USERLAND_PACKAGES='busybox-static libc6 libc-bin libcap2 ~n^libevent-core ~n^libevent-extra
+	libevent-dev libgcc-s1
 	libgmp10 libgmp-dev libjson-c5 libjson-c-dev libmodbus5 libmodbus-dev libmosquitto1
 	libmosquitto-dev libudev1 libudev-dev util-linux'
 USERLAND_LIBRARIES='libc.so.6 libm.so.6 libcap.so.2 libevent_core-2.1.so.7 libgcc_s.so.1
-	libgmp.so.10 libjson-c.so.5 libmodbus.so.5 libudev.so.1
+	libevent_extra-2.1.so.7 libgmp.so.10 libjson-c.so.5 libmodbus.so.5 libudev.so.1
 	gconv/gconv-modules gconv/gconv-modules.d
 	gconv/UTF-16.so gconv/UTF-32.so gconv/UNICODE.so gconv/ISO8859-1.so gconv/ISO8859-15.so
 	gconv/CP1252.so gconv/EUC-CN.so gconv/libGB.so gconv/GBK.so'
@@ -131,6 +132,7 @@ prepare_userland()
 		packages/usr/include/mqtt_protocol.h include
 	find packages/usr/include \( -name event2 -o -name gmp.h \) -exec cp -r {} include \;
 	cp "packages/$libs/libevent_core-2.1.so.7" lib/libevent_core.so
+	cp "packages/$libs/libevent_extra-2.1.so.7" lib/libevent_extra.so
 	cp "packages/$libs/libgmp.so.10" lib/libgmp.so
 	cp "packages/$libs/libjson-c.so.5" lib/libjson-c.so
 	cp "packages/$libs/libmodbus.so.5" lib/libmodbus.so

@@ -66,7 +66,7 @@ tools_suites()
 stock_suites()
 {
 	names "$top"/selftests/*/*_test.c | in_groups 5
-	names "$top"/selftests/*/*_test.sh | grep -v -e ^install -e ^embedded -e ^bridge -e ^display
+	names "$top"/selftests/*/*_test.sh | grep -vE '^(install|embedded|bridge|display|network)'
 	echo chardev-32
 }
 

@@ -11,6 +11,7 @@
 #include "common/words.h"
 
 #define MAX_FILE_SIZE	(1024 * 1024)
+#define EXPECTED_KEY	"expected 'key = value'"
 
 struct plain_file {
 	key_taker take;
@@ -147,7 +148,7 @@ static char *parse_line(const char *origin, char *text, line_taker take, void *c
 
 	line.key = strsep(&text, "=");
 	if (!text)
-		return format_text("%s: expected 'key = value', not '%.64s'", origin, line.key);
+		return format_text("%s: " EXPECTED_KEY ", not '%.64s'", origin, line.key);
 	line.key = trim(line.key);
 	line.value = unquote(trim(text));
 
@@ -176,7 +177,7 @@ static char *take_plain_line(void *context, const struct key_line *line)
 	const struct plain_file *file = context;
 
 	if (line->heading)
-		return format_text("%s: expected 'key = value', not '[%.64s]'", line->origin,
+		return format_text("%s: " EXPECTED_KEY ", not '[%.64s]'", line->origin,
 				   line->heading);
 
 	return file->take(file->context, line->origin, line->key, line->value);
@@ -185,6 +186,14 @@ static char *take_plain_line(void *context, const struct key_line *line)
 char *key_file_parse(const char *path, char *text, key_taker take, void *context)
 {
 	return key_file_walk(path, text, take_plain_line, &(struct plain_file){ take, context });
+}
+
+void hide_quoted_line(char *error)
+{
+	char *expected = error ? strstr(error, EXPECTED_KEY) : NULL;
+
+	if (expected)
+		expected[strlen(EXPECTED_KEY)] = '\0';
 }
 
 char *mistake_at(const struct key_line *line, const char *at, char *error)

@@ -33,6 +33,9 @@ char *key_file_walk(const char *path, char *text, line_taker take, void *context
 /* As in "yard.feed:3:12: " and @error, for the place @at in @line. Frees @error, or gives NULL. */
 char *mistake_at(const struct key_line *line, const char *at, char *error);
 
+/* Cuts a line that is no key and value out of @error: it may be a secret in the wrong place. */
+void hide_quoted_line(char *error);
+
 #define LOST_FIELD	"' #' starts a comment, so the rest is lost; put the value in double quotes"
 
 /* As a new string, which may hold NULs. NULL with errno, which is EFBIG beyond @most bytes. */

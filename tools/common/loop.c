@@ -48,6 +48,11 @@ struct loop *loop_new(void)
 	return loop;
 }
 
+struct event_base *loop_base(struct loop *loop)
+{
+	return loop->base;
+}
+
 static void take_signal(int number, short what, void *context)
 {
 	struct loop *loop = context;

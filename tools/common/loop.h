@@ -13,6 +13,9 @@ struct loop;
 /* NULL, with a complaint, for want of descriptors. */
 struct loop *loop_new(void);
 
+/* For libevent's own HTTP. */
+struct event_base *loop_base(struct loop *loop);
+
 /* From now on a signal to end stops the loop, so that there is time to tidy up. */
 void loop_catch_signals(struct loop *loop);
 

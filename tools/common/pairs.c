@@ -2,9 +2,38 @@
 /* From a line to its NAME=VALUE pairs. */
 #include <string.h>
 
+#include "common/memory.h"
 #include "common/names.h"
 #include "common/pairs.h"
 #include "common/words.h"
+
+static const char *copy_to(char **room, const char *text)
+{
+	const char *copy = *room;
+
+	*room = stpcpy(*room, text) + 1;
+
+	return copy;
+}
+
+struct pairs *dup_pairs(const struct pairs *pairs)
+{
+	size_t size = sizeof(*pairs);
+	struct pairs *copy;
+	char *room;
+
+	for (size_t i = 0; i < pairs->count; i++)
+		size += strlen(pairs->names[i]) + strlen(pairs->values[i]) + 2;
+	copy = new_zeroed(size);
+	room = (char *)(copy + 1);
+	for (size_t i = 0; i < pairs->count; i++) {
+		const char *name = copy_to(&room, pairs->names[i]);
+
+		add_pair(copy, name, copy_to(&room, pairs->values[i]));
+	}
+
+	return copy;
+}
 
 size_t find_pair(const struct pairs *pairs, const char *name)
 {

@@ -18,6 +18,9 @@ static inline void add_pair(struct pairs *pairs, const char *name, const char *v
 	pairs->values[pairs->count++] = value;
 }
 
+/* A copy in one block, which free() ends. */
+struct pairs *dup_pairs(const struct pairs *pairs);
+
 /* The place of @name, in any spelling of it, or else the count. */
 size_t find_pair(const struct pairs *pairs, const char *name);
 

@@ -43,7 +43,7 @@ bool tcp_is_well_formed(const char *url)
 	return is_tcp(url) && split(url, host);
 }
 
-static void set_option(int fd, int level, int name, int value)
+void set_socket_option(int fd, int level, int name, int value)
 {
 	setsockopt(fd, level, name, &value, sizeof(value));
 }
@@ -52,13 +52,13 @@ static void tune(int fd)
 {
 	struct linger reset_at_close = { .l_onoff = 1 };
 
-	set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
-	set_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
-	set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_S);
-	set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_S);
-	set_option(fd, IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVES);
+	set_socket_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
+	set_socket_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
+	set_socket_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_S);
+	set_socket_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_S);
+	set_socket_option(fd, IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVES);
 	/* No keep-alive is sent while data waits to be acknowledged. */
-	set_option(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, (KEEPALIVES + 1) * KEEPALIVE_S * 1000);
+	set_socket_option(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, (KEEPALIVES + 1) * KEEPALIVE_S * 1000);
 	setsockopt(fd, SOL_SOCKET, SO_LINGER, &reset_at_close, sizeof(reset_at_close));
 }
 

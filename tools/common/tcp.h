@@ -25,4 +25,6 @@ bool tcp_is_well_formed(const char *url);
  */
 int tcp_connect(const char *url, const char **reason);
 
+void set_socket_option(int fd, int level, int name, int value);
+
 #endif

@@ -13,6 +13,8 @@
 #include "common/words.h"
 #include "displays/display.h"
 
+#define RETRY_MS	10
+
 char *device_title(struct udev_device *device)
 {
 	const char *label = attribute(device, "label");
@@ -39,6 +41,7 @@ struct display *display_open(struct udev_device *device)
 	display->handle = handle;
 	display->fd = leddisplay_fd(handle);
 	display->waiter = -1;
+	display->number = device_number(device);
 	display->title = device_title(device);
 	display->properties = read_properties(display->fd);
 	status = display->properties ? leddisplay_get(handle, "status") : NULL;
@@ -61,6 +64,7 @@ void display_free(struct display *display)
 		return;
 
 	wake_cancel(&display->news);
+	wake_cancel(&display->retry);
 	wake_cancel(&display->result);
 	wake_cancel(&display->waiter_end);
 	if (display->waiter >= 0)
@@ -142,6 +146,23 @@ static void fetch_result(void *context)
 		tell_result(display, err, fetched.error);
 }
 
+static void make_attempts(void *context)
+{
+	struct display *display = context;
+
+	while (display->attempts) {
+		struct attempt *attempt = display->attempts;
+
+		display->attempts = attempt->next;
+		if (attempt->call(attempt->owner))
+			continue;
+		attempt->next = display->attempts;
+		display->attempts = attempt;
+		wake_after(&display->retry, RETRY_MS);
+		return;
+	}
+}
+
 void display_listen(struct display *display, struct loop *loop,
 		    const struct display_listener *listener, void *owner)
 {
@@ -151,6 +172,7 @@ void display_listen(struct display *display, struct loop *loop,
 	display->news = (struct wake){ loop, take_news, display };
 	display->result = (struct wake){ loop, fetch_result, display };
 	display->waiter_end = (struct wake){ loop, end_waiter, display };
+	display->retry = (struct wake){ loop, make_attempts, display };
 	wake_when_readable(&display->news, display->fd);
 }
 
@@ -183,14 +205,18 @@ bool display_reads(struct display *display, const char *name, const char *text)
 	return is_so;
 }
 
-int display_set(struct display *display, const struct pairs *pairs)
+int set_pairs(int fd, const struct pairs *pairs, unsigned int flags)
 {
 	struct leddisplay_setting settings[ARRAY_SIZE(pairs->names)];
-	int err;
 
 	for (size_t i = 0; i < pairs->count; i++)
 		settings[i] = (struct leddisplay_setting){ pairs->names[i], pairs->values[i] };
-	err = leddisplay_set_many(display->handle, settings, pairs->count) ? errno : 0;
+
+	return set_texts(fd, settings, pairs->count, flags) ? errno : 0;
+}
+
+static int note_change(struct display *display, int err)
+{
 	if (err)
 		snprintf(display->reason, sizeof(display->reason), "%s", leddisplay_reason());
 
@@ -200,6 +226,41 @@ int display_set(struct display *display, const struct pairs *pairs)
 	}
 
 	return err;
+}
+
+int display_set(struct display *display, const struct pairs *pairs)
+{
+	return note_change(display, set_pairs(display->fd, pairs, 0));
+}
+
+int display_set_at_once(struct display *display, const struct pairs *pairs)
+{
+	int err = set_pairs(display->fd, pairs, LEDDISPLAY_SET_AT_ONCE);
+
+	/* An older module knows no such flag. A bad value is refused again, and changes nothing. */
+	return err == EINVAL ? display_set(display, pairs) : note_change(display, err);
+}
+
+void display_withdraw(struct display *display, struct attempt *attempt)
+{
+	struct attempt **place = &display->attempts;
+
+	while (*place && *place != attempt)
+		place = &(*place)->next;
+	if (*place)
+		*place = attempt->next;
+}
+
+void display_attempt(struct display *display, struct attempt *attempt)
+{
+	struct attempt **last = &display->attempts;
+
+	while (*last)
+		last = &(*last)->next;
+	*last = attempt;
+	attempt->next = NULL;
+	if (display->attempts == attempt)
+		make_attempts(display);
 }
 
 bool display_has_refused(struct display *display, int err)

@@ -24,9 +24,18 @@ struct display_listener {
 	void (*read)(void *owner, char *const *values);
 };
 
+/* A change that may have to wait for another program's command. Its owner sets the first two. */
+struct attempt {
+	/* False if it has met EAGAIN, and is to be called again. With true it may free itself. */
+	bool (*call)(void *owner);
+	void *owner;
+	struct attempt *next;
+};
+
 struct display {
 	struct leddisplay *handle;
 	int fd;
+	unsigned int number;
 	char *title;				/* as in "display 1 (scale)" */
 	struct leddisplay_property *properties;	/* they end in one with no name */
 	bool is_offline;
@@ -37,6 +46,8 @@ struct display {
 	void *owner;
 	struct wake news, result;
 	bool may_get_result;			/* it has changes that are not known to be lit */
+	struct attempt *attempts;		/* those that wait, the oldest first */
+	struct wake retry;
 	struct job *errand;			/* NULL unless one is under way */
 	int64_t asked_ms, asking_took_ms;	/* the last of display_read()'s */
 
@@ -67,6 +78,16 @@ bool display_reads(struct display *display, const char *name, const char *text);
 
 /* One change, with no command in it. Gives 0 or an errno, as leddisplay_set_many() does. */
 int display_set(struct display *display, const struct pairs *pairs);
+
+/* The same, but it gives EAGAIN where that would wait for another program's command. */
+int display_set_at_once(struct display *display, const struct pairs *pairs);
+
+/* Calls it now, or else after those before it. Their owners withdraw all before display_free(). */
+void display_attempt(struct display *display, struct attempt *attempt);
+void display_withdraw(struct display *display, struct attempt *attempt);
+
+/* On any descriptor of a display, with the flags of LEDDISPLAY_SET. Gives 0 or an errno. */
+int set_pairs(int fd, const struct pairs *pairs, unsigned int flags);
 
 /* The driver keeps the values for an offline display, and one that has gone says so itself. */
 static inline bool is_change_taken(int err)

@@ -61,7 +61,7 @@ static void give_command(struct job *job)
 	struct errand *errand = (struct errand *)job;
 	struct leddisplay_setting command = { errand->names[0], errand->values[0] };
 
-	errand->err = set_texts(errand->fd, &command, 1) ? errno : 0;
+	errand->err = set_texts(errand->fd, &command, 1, 0) ? errno : 0;
 	errand->reason = dup_text(leddisplay_reason());
 }
 

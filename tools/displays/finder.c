@@ -9,6 +9,9 @@
 #include "common/log.h"
 #include "displays/finder.h"
 
+/* udev needs a moment to give a new display to its group. */
+#define ACCESS_MS	10000
+
 struct search {
 	struct job job;
 	enum finder_mode mode;
@@ -23,6 +26,8 @@ struct finder {
 	void *owner;
 	struct leddisplay_monitor *monitor;
 	struct wake events, start;
+	struct wake patience;	/* with displays that cannot be opened */
+	bool must_complain;
 	struct search *search;	/* NULL unless one is under way */
 	bool must_look_again;	/* it may have missed what has happened since it began */
 };
@@ -96,6 +101,24 @@ static void run_search(struct job *job)
 	udev_unref(udev);
 }
 
+/* Where no name was asked for, nobody else would tell of a display that stays closed to us. */
+static void note_failures(struct finder *finder, const struct search *search)
+{
+	bool has_failed = false;
+
+	for (size_t i = search->skipped; i < search->count; i++) {
+		has_failed |= !search->findings[i].display;
+		if (!search->findings[i].display && finder->must_complain)
+			complain("%s", search->findings[i].reason);
+	}
+
+	if (finder->must_complain || !has_failed)
+		wake_cancel(&finder->patience);
+	else if (!wake_is_set(&finder->patience))
+		wake_after(&finder->patience, ACCESS_MS);
+	finder->must_complain = false;
+}
+
 static void end_search(struct job *job)
 {
 	struct search *search = (struct search *)job;
@@ -103,6 +126,8 @@ static void end_search(struct job *job)
 
 	if (finder) {
 		finder->search = NULL;
+		if (finder->mode == FIND_ALL_BUT_NAMED)
+			note_failures(finder, search);
 		finder->listener->find(finder->owner, search->findings + search->skipped,
 				       search->count - search->skipped);
 		if (finder->must_look_again)
@@ -144,6 +169,14 @@ void finder_look(struct finder *finder)
 		wake_after(&finder->start, 0);
 }
 
+static void look_and_complain(void *context)
+{
+	struct finder *finder = context;
+
+	finder->must_complain = true;
+	finder_look(finder);
+}
+
 static void take_events(void *context)
 {
 	struct finder *finder = context;
@@ -160,6 +193,7 @@ struct finder *finder_new(struct loop *loop, enum finder_mode mode,
 	*finder = (struct finder){
 		mode, listener, owner,
 		.events = { loop, take_events, finder }, .start = { loop, start_search, finder },
+		.patience = { loop, look_and_complain, finder },
 	};
 	if (mode != FIND_NAMED_ONCE) {
 		finder->monitor = leddisplay_monitor_new();
@@ -182,6 +216,7 @@ void finder_free(struct finder *finder)
 
 	wake_cancel(&finder->events);
 	wake_cancel(&finder->start);
+	wake_cancel(&finder->patience);
 	leddisplay_monitor_free(finder->monitor);
 	if (finder->search)
 		finder->search->job.owner = NULL;

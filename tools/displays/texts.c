@@ -104,20 +104,23 @@ void add_marks(const struct display *display, struct pairs *pairs, const char *m
 		add_pair(pairs, "status", marks);
 }
 
+void add_taking_off(const struct display *display, struct pairs *pairs, const char *property,
+		    const char *marks, char name[LEDDISPLAY_NAME_SIZE])
+{
+	if (is_message(property)) {
+		add_pair(pairs, "message", "");
+	} else if (text_can_come_off(display, property)) {
+		add_pair(pairs, sibling(property, "expired", name), "1");
+		add_marks(display, pairs, marks);
+	}
+}
+
 int take_text_off(struct display *display, const char *property, const char *marks)
 {
 	char name[LEDDISPLAY_NAME_SIZE];
 	struct pairs pairs = { };
 
-	if (!text_can_come_off(display, property))
-		return 0;
+	add_taking_off(display, &pairs, property, marks, name);
 
-	if (is_message(property)) {
-		add_pair(&pairs, "message", "");
-	} else {
-		add_pair(&pairs, sibling(property, "expired", name), "1");
-		add_marks(display, &pairs, marks);
-	}
-
-	return display_set(display, &pairs);
+	return pairs.count ? display_set(display, &pairs) : 0;
 }

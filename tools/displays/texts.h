@@ -25,6 +25,10 @@ long long text_expire_ms(struct display *display, const char *property);
 long long texts_expire_ms(struct display *display, const struct pairs *pairs);
 bool any_text_is_off(struct display *display, const struct pairs *pairs);
 
+/* Adds the pairs that do the next. They point into @name. */
+void add_taking_off(const struct display *display, struct pairs *pairs, const char *property,
+		    const char *marks, char name[LEDDISPLAY_NAME_SIZE]);
+
 /* As its expiry would, and with @marks unless they are NULL. Gives what display_set() does. */
 int take_text_off(struct display *display, const char *property, const char *marks);
 

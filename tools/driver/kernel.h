@@ -196,6 +196,7 @@ struct mutex {
 #define mutex_init(lock)		((void)(lock))
 #define mutex_lock			mutex_init
 #define mutex_unlock			mutex_init
+#define mutex_trylock(lock)		true
 #define mutex_lock_interruptible(lock)	0
 #define lockdep_assert_held(lock)
 

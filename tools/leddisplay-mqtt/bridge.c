@@ -11,16 +11,14 @@
 #include <unistd.h>
 
 #include "bridge.h"
-#include "command.h"
 #include "discovery.h"
 #include "displays/finder.h"
+#include "displays/order.h"
 #include "watcher.h"
 
 #define RECONNECT_S	2
 /* Home Assistant subscribes to a device's states some time after its announcement. */
 #define SETTLE_MS	2000
-/* udev needs a moment to give a new display to its group. */
-#define ACCESS_MS	10000
 
 /* A display, as the broker knows it. */
 struct offer {
@@ -38,8 +36,7 @@ static struct loop *loop;
 
 /* Of one connection. */
 static struct finder *finder;
-static struct wake access_deadline;
-static bool must_complain, is_serving;
+static bool is_serving;
 
 static void publish(const char *label, enum state state, const char *value)
 {
@@ -48,6 +45,7 @@ static void publish(const char *label, enum state state, const char *value)
 
 static void publish_absence(const char *label)
 {
+	publish(label, STATE_PRESENCE, OFFLINE);
 	publish(label, STATE_AVAILABILITY, OFFLINE);
 	publish(label, STATE_HEALTH, OFFLINE);
 }
@@ -105,7 +103,7 @@ static void publish_state(void *owner, enum state state, const char *value)
 {
 	const struct offer *offer = owner;
 
-	if (!offer->has_twin)
+	if (!offer->has_twin && (state != STATE_ERROR || !broker_is_behind()))
 		publish(offer->label, state, value);
 }
 
@@ -134,22 +132,11 @@ static void add(struct display *display)
 	complain("%s is '%s'", leddisplay_path(display->handle), offer->label);
 }
 
-static char *carry_out(struct offer *offer, const struct command *command)
-{
-	int err = display_set(offer->display, &command->pairs);
-
-	/* For a display that is offline, the driver keeps the values. */
-	if (!err || err == EHOSTDOWN)
-		watcher_follow(offer->watcher, command->states, !err);
-
-	return err ? dup_text(offer->display->reason) : NULL;
-}
-
 /* Gives NULL, or the reason for a refusal as a new string. */
 static char *obey(const char *label, const char *name, const struct mosquitto_message *message)
 {
 	struct offer *offer = find(label, NULL);
-	struct command command;
+	struct order order;
 	char *refusal;
 
 	/* An empty one is how a retained command is deleted. */
@@ -162,9 +149,10 @@ static char *obey(const char *label, const char *name, const struct mosquitto_me
 	if (offer->has_twin)
 		return format_text("two displays go by this name: give each a label of its own");
 
-	refusal = command_parse(&command, name, message->payload ?: "", message->payloadlen) ?:
-		  carry_out(offer, &command);
-	command_free(&command);
+	refusal = order_parse(&order, config->allowed, name, message->payload ?: "",
+			      message->payloadlen) ?:
+		  refuse_commands(&order, offer->display) ?: watcher_set(offer->watcher, &order.pairs);
+	order_free(&order);
 
 	return refusal;
 }
@@ -223,7 +211,7 @@ static void start_serving(void)
 {
 	broker_subscribe(host_topic(config, "+/set"));
 	broker_subscribe(host_topic(config, "+/+/set"));
-	/* Such as area1/text, so that it gets its refusal. */
+	/* Such as area1/text. */
 	broker_subscribe(host_topic(config, "+/+/+/set"));
 	discovery_subscribe(config);
 	broker_publish(host_topic(config, state_names[STATE_AVAILABILITY]), ONLINE, true);
@@ -240,33 +228,16 @@ static void name_the_offered(void *unused, struct search *search)
 
 static void take_findings(void *unused, struct finding *findings, size_t count)
 {
-	bool has_failed = false;
-
 	for (struct finding *each = findings; each < findings + count; each++) {
-		has_failed |= !each->display;
 		if (each->display)
 			add(each->display);
-		else if (must_complain)
-			complain("%s", each->reason);
 		each->display = NULL;
 	}
-
-	if (must_complain || !has_failed)
-		wake_cancel(&access_deadline);
-	else if (!wake_is_set(&access_deadline))
-		wake_after(&access_deadline, ACCESS_MS);
-	must_complain = false;
 
 	mark_twins();
 	if (!is_serving)
 		start_serving();
 	tend_announcements();
-}
-
-static void look_and_complain(void *unused)
-{
-	must_complain = true;
-	finder_look(finder);
 }
 
 /* Until the connection is lost. */
@@ -280,8 +251,6 @@ static void serve(void)
 	loop_run(loop);
 
 	is_serving = false;
-	must_complain = false;
-	wake_cancel(&access_deadline);
 	finder_free(finder);
 	while (!LIST_EMPTY(&offers))
 		drop(LIST_FIRST(&offers));
@@ -295,7 +264,6 @@ void bridge_run(const struct config *wanted)
 	loop = loop_new();
 	if (!loop)
 		exit(EXIT_FAILED);
-	access_deadline = (struct wake){ loop, look_and_complain };
 
 	for (;;) {
 		if (broker_connect(loop, config, &listener))

@@ -107,6 +107,12 @@ static void on_log(struct mosquitto *unused, void *context, int level, const cha
 		fail(text);
 }
 
+/* OpenSSL would ask a terminal for it. */
+static int give_no_phrase(char *phrase, int size, int is_for_writing, void *context)
+{
+	return 0;
+}
+
 static bool prepare_client(void)
 {
 	char *id = format_text("leddisplay-%s", config->name);
@@ -129,7 +135,7 @@ static bool prepare_client(void)
 		   succeeds(mosquitto_username_pw_set(client, config->user, config->password)) &&
 		   (!config->uses_tls ||
 		    succeeds(mosquitto_tls_set(client, config->ca_file, ca_folder,
-					       NULL, NULL, NULL)));
+					       config->cert_file, config->key_file, give_no_phrase)));
 	free(will);
 	free(id);
 

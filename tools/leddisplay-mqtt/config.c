@@ -13,24 +13,32 @@
 #include "common/bytes.h"
 #include "common/key-file.h"
 #include "common/names.h"
+#include "common/service-files.h"
 #include "config.h"
+#include "displays/order.h"
 #include "names.h"
 
-#define MAX_FILE_SIZE	65535
+#define SERVICE		"mqtt"
 #define MAX_NAME_SIZE	255
 #define TLS_SCHEME	"mqtts://"
 #define PLAIN_SCHEME	"mqtt://"
 
-enum key { BROKER, USER, PASSWORD_FILE, CA_FILE, NAME, DISCOVERY, FORGET_AFTER, KEYS };
+enum key {
+	BROKER, USER, PASSWORD_FILE, CA_FILE, CERT_FILE, KEY_FILE, NAME, DISCOVERY, FORGET_AFTER,
+	PROPERTIES, KEYS
+};
 
 const char *const config_keys[KEYS + 1] = {
 	[BROKER] = "broker",
 	[USER] = "user",
 	[PASSWORD_FILE] = "password-file",
 	[CA_FILE] = "ca-file",
+	[CERT_FILE] = "cert-file",
+	[KEY_FILE] = "key-file",
 	[NAME] = "name",
 	[DISCOVERY] = "discovery",
 	[FORGET_AFTER] = "forget-after-s",
+	[PROPERTIES] = "properties",
 };
 
 struct entry {
@@ -43,39 +51,6 @@ static const char *config_path;
 static noreturn void refuse(unsigned int line, const char *reason)
 {
 	errx(EXIT_USAGE, "%s:%u: %s", config_path, line, reason);
-}
-
-/* The folder may be root's alone, so systemd gives the unit a copy of each file in it. */
-static char *readable_path(const char *path)
-{
-	const char *copies = getenv("CREDENTIALS_DIRECTORY");
-	const char *name = after_prefix(path, CONFIG_FOLDER);
-
-	return copies && name ? format_text("%s/mqtt_%s", copies, name) : format_text("%s", path);
-}
-
-static noreturn void refuse_file(const char *path, int err)
-{
-	if (err == EFBIG)
-		errx(EXIT_USAGE, "%s: it has more than %d bytes", path, MAX_FILE_SIZE);
-	errx(EXIT_USAGE, "%s: %s%s", path, strerror(err),
-	     err == EACCES && !after_prefix(path, CONFIG_FOLDER) ?
-	     "; the service can read any file in " CONFIG_FOLDER : "");
-}
-
-static char *load(const char *path)
-{
-	char *readable = readable_path(path);
-	size_t len;
-	char *text = read_whole_file(readable, MAX_FILE_SIZE, &len);
-
-	if (!text)
-		refuse_file(path, errno);
-	if (strlen(text) != len)
-		errx(EXIT_USAGE, "%s: this is not text; save the file as UTF-8", path);
-	free(readable);
-
-	return text;
 }
 
 /*
@@ -121,14 +96,14 @@ static char *take_key(void *context, const char *origin, const char *name, const
 
 static void read_entries(struct entry *entries)
 {
-	char *text = load(config_path), *error;
+	char *error, *text = load_service_file(SERVICE, config_path, &error);
 
+	if (!text)
+		errx(EXIT_USAGE, "%s", error);
 	blank_out(text, BYTE_ORDER_MARK);
 	blank_out(text, NO_BREAK_SPACE);
 	error = key_file_parse(config_path, text, take_key, entries);
-	/* Without the line that it quotes, which may be a password in the wrong place. */
-	if (error && strstr(error, ", not '"))
-		*strstr(error, ", not '") = '\0';
+	hide_quoted_line(error);
 	if (error)
 		errx(EXIT_USAGE, "%s", error);
 	free(text);
@@ -169,36 +144,33 @@ static void take_broker(struct config *config, const struct entry *entry)
 		refuse(entry->line, "a port is a number from 1 to 65535");
 }
 
-/* A name with no leading slash is beside the configuration file. */
-static char *path_of(const struct entry *entry)
-{
-	const char *slash = strrchr(config_path, '/');
-	int len = slash && *entry->value != '/' ? slash + 1 - config_path : 0;
-
-	return format_text("%.*s%s", len, config_path, entry->value);
-}
-
 static char *read_password(const struct entry *entry)
 {
-	char *path = path_of(entry), *text = load(path), *password;
-	const char *start = after_mark(text);
-	size_t len = strcspn(start, "\r\n");
+	char *path = path_beside(config_path, entry->value), *error;
+	char *password = read_secret(SERVICE, path, "password", &error);
 
-	if (!len || start[len + strspn(start + len, "\r\n")])
-		errx(EXIT_USAGE, "%s: it must hold the password alone, on one line", path);
-	password = allocated(strndup(start, len));
-	free(text);
+	if (!password)
+		errx(EXIT_USAGE, "%s", error);
 	free(path);
 
 	return password;
 }
 
-static char *find_ca_file(const struct entry *entry)
+/* For the library to open. NULL if the file lacks the key. */
+static char *find_tls_file(const struct config *config, const struct entry *entries, enum key key)
 {
-	char *path = path_of(entry), *readable = readable_path(path);
+	char *path, *readable;
 
+	if (!entries[key].value)
+		return NULL;
+	if (!config->uses_tls)
+		refuse(entries[key].line, format_text("%s is for TLS: start the broker with mqtts://",
+						      config_keys[key]));
+
+	path = path_beside(config_path, entries[key].value);
+	readable = readable_path(SERVICE, path);
 	if (access(readable, R_OK))
-		refuse_file(path, errno);
+		errx(EXIT_USAGE, "%s", tell_why_unread(SERVICE, path, errno));
 	free(path);
 
 	return readable;
@@ -246,11 +218,18 @@ void config_read(struct config *config, const char *path)
 	config->user = entries[USER].value;
 	if (entries[PASSWORD_FILE].value && !config->user)
 		refuse(entries[PASSWORD_FILE].line, "password-file needs a user");
-	if (entries[CA_FILE].value && !config->uses_tls)
-		refuse(entries[CA_FILE].line, "ca-file is for TLS: start the broker with mqtts://");
+	if (!entries[CERT_FILE].value != !entries[KEY_FILE].value)
+		refuse(entries[CERT_FILE].line ?: entries[KEY_FILE].line,
+		       "cert-file and key-file go together");
 	config->password = entries[PASSWORD_FILE].value ?
 			   read_password(&entries[PASSWORD_FILE]) : NULL;
-	config->ca_file = entries[CA_FILE].value ? find_ca_file(&entries[CA_FILE]) : NULL;
+	config->ca_file = find_tls_file(config, entries, CA_FILE);
+	config->cert_file = find_tls_file(config, entries, CERT_FILE);
+	config->key_file = find_tls_file(config, entries, KEY_FILE);
+
+	config->allowed = read_allowed(entries[PROPERTIES].value ?: DEFAULT_PROPERTIES);
+	if (!config->allowed)
+		refuse(entries[PROPERTIES].line, NOT_A_LIST);
 
 	config->name = entries[NAME].value ? checked_topic(&entries[NAME], "/+#") : machine_name();
 	config->discovery = discovery_prefix(&entries[DISCOVERY]);

@@ -17,11 +17,13 @@ struct config {
 	int port;
 	bool uses_tls;
 	char *ca_file;		/* NULL for the system's authorities */
+	char *cert_file, *key_file;	/* ours; both may be NULL */
 	char *user;		/* may be NULL */
 	char *password;		/* may be NULL */
 	char *name;		/* HOST in the topics */
 	char *discovery;	/* the prefix, or NULL for no announcements */
 	int64_t forget_ms;
+	char *allowed;		/* what may be set */
 };
 
 /* As in the file, and ending in NULL. */

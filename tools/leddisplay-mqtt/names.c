@@ -15,6 +15,8 @@ const char *const state_names[STATES] = {
 	[STATE_BLINK] = "blink",
 	[STATE_BRIGHTNESS] = "brightness",
 	[STATE_HEALTH] = "health",
+	[STATE_SHOWN] = "shown",
+	[STATE_PRESENCE] = "presence",
 	[STATE_AVAILABILITY] = "availability",
 	[STATE_ERROR] = "error",
 };

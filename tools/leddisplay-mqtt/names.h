@@ -13,12 +13,14 @@ enum state {
 	STATE_BLINK,
 	STATE_BRIGHTNESS,
 	STATE_HEALTH,
+	STATE_SHOWN,
+	STATE_PRESENCE,
 	STATE_AVAILABILITY,
 	STATE_ERROR,
 	STATES
 };
 
-/* Those before it can be set. */
+/* Those before it are what has been set. */
 #define SETTABLE_STATES	STATE_HEALTH
 #define STATE_BIT(state)	(1U << (state))
 

@@ -12,7 +12,16 @@
 /* In a flood of writes, the states follow no faster than this. */
 #define REST_MS		50
 
+/* Behind another program's command. */
+#define MAX_WAITING	64
+
 #define ALL_STATES	(STATE_BIT(STATES) - 1)
+
+struct waiting_change {
+	struct attempt attempt;
+	struct watcher *watcher;
+	struct pairs *pairs;
+};
 
 struct watcher {
 	struct display *display;
@@ -26,6 +35,7 @@ struct watcher {
 	unsigned int unanswered;	/* how many writes that is, counted up to 2 */
 	int64_t read_at, owe_at;
 	struct wake next_look;
+	unsigned int num_waiting;
 };
 
 /* What a display lacks, or cannot say now, is NULL and is not told. */
@@ -55,7 +65,6 @@ static void take_settings(void *owner, char *const *values)
 static void look(void *context)
 {
 	struct watcher *watcher = context;
-	char *health;
 
 	wake_after(&watcher->next_look, LOOK_MS);
 	if (broker_is_behind())
@@ -71,9 +80,13 @@ static void look(void *context)
 	free(watcher->error);
 	watcher->error = NULL;
 
-	health = leddisplay_get(watcher->display->handle, state_names[STATE_HEALTH]);
-	tell(watcher, STATE_HEALTH, health);
-	free(health);
+	for (enum state state = STATE_HEALTH; state <= STATE_SHOWN; state++) {
+		char *value = leddisplay_get(watcher->display->handle, state_names[state]);
+
+		tell(watcher, state, value);
+		free(value);
+	}
+	tell(watcher, STATE_PRESENCE, ONLINE);
 
 	/* A value is not told before its result. But in a flood, each write puts that off. */
 	if (watcher->unanswered == 1 || watcher->display->errand)
@@ -131,8 +144,18 @@ struct watcher *watcher_new(struct loop *loop, struct display *display,
 	return watcher;
 }
 
+static void free_change(struct waiting_change *change)
+{
+	display_withdraw(change->watcher->display, &change->attempt);
+	change->watcher->num_waiting--;
+	free(change->pairs);
+	free(change);
+}
+
 void watcher_free(struct watcher *watcher)
 {
+	while (watcher->display->attempts)
+		free_change(watcher->display->attempts->owner);
 	wake_cancel(&watcher->next_look);
 	display_free(watcher->display);
 	for (enum state state = 0; state < STATES; state++)
@@ -141,8 +164,15 @@ void watcher_free(struct watcher *watcher)
 	free(watcher);
 }
 
-void watcher_follow(struct watcher *watcher, unsigned int states, bool is_on_its_way)
+/* With @is_on_its_way, the outcome is still to be told. */
+static void follow(struct watcher *watcher, const struct pairs *pairs, bool is_on_its_way)
 {
+	unsigned int states = 0;
+
+	for (enum state state = 0; state < SETTABLE_STATES; state++)
+		if (find_pair(pairs, state_names[state]) < pairs->count)
+			states |= STATE_BIT(state);
+
 	if (!is_on_its_way) {
 		watcher->owed |= states;
 		look_soon(watcher);
@@ -152,6 +182,41 @@ void watcher_follow(struct watcher *watcher, unsigned int states, bool is_on_its
 	watcher->written |= states;
 	watcher->unanswered += watcher->unanswered < 2;
 	display_await(watcher->display);
+}
+
+static bool attempt_change(void *context)
+{
+	struct waiting_change *change = context;
+	struct watcher *watcher = change->watcher;
+	int err = display_set_at_once(watcher->display, change->pairs);
+
+	if (err == EAGAIN)
+		return false;
+
+	/* For a display that is offline, the driver keeps the values. */
+	if (!err || err == EHOSTDOWN)
+		follow(watcher, change->pairs, !err);
+	if (err)
+		watcher->listener->tell(watcher->owner, STATE_ERROR, watcher->display->reason);
+	free_change(change);
+
+	return true;
+}
+
+char *watcher_set(struct watcher *watcher, const struct pairs *pairs)
+{
+	struct waiting_change *change;
+
+	if (watcher->num_waiting == MAX_WAITING)
+		return format_text("%d commands are waiting while the sign is being cleared",
+				   MAX_WAITING);
+
+	change = new_zeroed(sizeof(*change));
+	*change = (struct waiting_change){ { attempt_change, change }, watcher, dup_pairs(pairs) };
+	watcher->num_waiting++;
+	display_attempt(watcher->display, &change->attempt);
+
+	return NULL;
 }
 
 void watcher_repeat(struct watcher *watcher, int delay_ms)

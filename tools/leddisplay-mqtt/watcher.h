@@ -17,8 +17,8 @@ struct watcher *watcher_new(struct loop *loop, struct display *display,
 			    const struct watcher_listener *listener, void *owner);
 void watcher_free(struct watcher *watcher);
 
-/* These STATE_BIT()s have been written. With @is_on_its_way, the outcome is still to be told. */
-void watcher_follow(struct watcher *watcher, unsigned int states, bool is_on_its_way);
+/* Gives NULL, or as a new string why it is refused at once. A later failure is a state. */
+char *watcher_set(struct watcher *watcher, const struct pairs *pairs);
 /* Has every state told again, once @delay_ms are over. */
 void watcher_repeat(struct watcher *watcher, int delay_ms);
 

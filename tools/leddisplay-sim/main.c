@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <stdnoreturn.h>
 #include <string.h>
+#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -20,6 +21,7 @@
 #define EXIT_USAGE	2
 #define MAX_DISPLAYS	256
 #define MAX_BAUD	4000000
+#define NO_POWER	"no power"
 #define TICK_US		50000	/* for watchdogs, flashing and scrolling */
 
 enum color_choice { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
@@ -29,11 +31,13 @@ static struct {
 	const struct sim_scale_kind *scale;
 	unsigned int baud;
 	enum color_choice color;
-	bool plain;
+	bool plain, has_switches;
 } config;
 
 static struct sim_display *displays[MAX_DISPLAYS];
+static bool is_cut[MAX_DISPLAYS];	/* its power */
 static size_t display_count;
+static struct termios keys_before;
 static atomic_bool stopping, resized;
 
 static void print_help(void)
@@ -56,6 +60,7 @@ static void print_help(void)
 	     "  --format 8E1     set its data bits, parity and stop bits\n"
 	     "  --plain          print a line for each change (the default in a pipe)\n"
 	     "  --snapshot FILE  also keep the drawn panels in FILE\n"
+	     "  --switches       a digit on the input cuts or restores that display's power\n"
 	     "  --color WHEN     auto, always or never\n"
 	     "  --help           print this and exit\n"
 	     "  --version        print the version and exit\n"
@@ -101,6 +106,7 @@ static void parse_options(int argc, char **argv)
 		{ "format", required_argument, NULL, 'f' },
 		{ "plain", no_argument, NULL, 'p' },
 		{ "snapshot", required_argument, NULL, 's' },
+		{ "switches", no_argument, NULL, 'k' },
 		{ "color", required_argument, NULL, 'c' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
@@ -128,6 +134,9 @@ static void parse_options(int argc, char **argv)
 			break;
 		case 'p':
 			config.plain = true;
+			break;
+		case 'k':
+			config.has_switches = true;
 			break;
 		case 's':
 			config.snapshot = optarg;
@@ -222,7 +231,11 @@ static bool draw_panels(struct output *output, bool on_terminal)
 	};
 
 	for (size_t i = 0; i < display_count; i++)
-		sim_draw_panel(&panel, displays[i]);
+		if (is_cut[i])
+			fprintf(panel.out, "%s %u: " NO_POWER "\n", sim_model(displays[i]),
+				sim_address(displays[i]));
+		else
+			sim_draw_panel(&panel, displays[i]);
 	return output_changed(output);
 }
 
@@ -251,7 +264,11 @@ static void update_line(size_t index)
 {
 	static struct output lines[MAX_DISPLAYS];
 
-	sim_describe(output_begin(&lines[index]), displays[index], time_us());
+	if (is_cut[index])
+		fprintf(output_begin(&lines[index]), "%s %u: " NO_POWER "\n",
+			sim_model(displays[index]), sim_address(displays[index]));
+	else
+		sim_describe(output_begin(&lines[index]), displays[index], time_us());
 	if (output_changed(&lines[index]))
 		fputs(lines[index].last, stdout);
 }
@@ -327,12 +344,32 @@ static void receive(int port)
 
 	for (ssize_t i = 0; i < len; i++)
 		for (size_t index = 0; index < display_count; index++)
-			feed(port, index, now_us, bytes[i]);
+			if (!is_cut[index])
+				feed(port, index, now_us, bytes[i]);
+}
+
+/* False at the end of the input. */
+static bool take_key(void)
+{
+	size_t index;
+	char key;
+
+	if (read(STDIN_FILENO, &key, 1) <= 0)
+		return false;
+
+	index = key - '1';
+	if (key >= '1' && key <= '9' && index < display_count) {
+		is_cut[index] = !is_cut[index];
+		sim_power_cycle(displays[index], time_us());
+	}
+	return true;
 }
 
 static void serve(int port)
 {
-	struct pollfd input = { .fd = port, .events = POLLIN };
+	struct pollfd inputs[] = {
+		{ port, POLLIN }, { config.has_switches ? STDIN_FILENO : -1, POLLIN },
+	};
 	uint64_t next_tick_us = 0;
 
 	while (!stopping) {
@@ -342,8 +379,12 @@ static void serve(int port)
 			tick();
 			next_tick_us = now_us + TICK_US;
 		}
-		if (poll(&input, 1, (next_tick_us - now_us) / 1000 + 1) > 0)
+		if (poll(inputs, 2, (next_tick_us - now_us) / 1000 + 1) <= 0)
+			continue;
+		if (inputs[0].revents)
 			receive(port);
+		if (inputs[1].revents && !take_key())
+			inputs[1].fd = -1;
 	}
 }
 
@@ -358,6 +399,24 @@ static void on_signal(int number)
 static void remove_link(void)
 {
 	unlink(config.pty_link);
+}
+
+static void restore_keys(void)
+{
+	tcsetattr(STDIN_FILENO, TCSANOW, &keys_before);
+}
+
+/* On a terminal, a key counts with no Enter after it. */
+static void take_single_keys(void)
+{
+	struct termios keys;
+
+	if (tcgetattr(STDIN_FILENO, &keys_before))
+		return;
+	keys = keys_before;
+	keys.c_lflag &= ~(ICANON | ECHO);
+	tcsetattr(STDIN_FILENO, TCSANOW, &keys);
+	atexit(restore_keys);
 }
 
 static void restore_terminal(void)
@@ -391,6 +450,8 @@ int main(int argc, char **argv)
 		err(EXIT_FAILURE, "%s", config.tty ?: config.pty_link);
 	if (config.pty_link)
 		atexit(remove_link);
+	if (config.has_switches && !config.scale)
+		take_single_keys();
 
 	if (!config.plain) {
 		/* A picture goes out whole, with the cursor hidden and long rows cut off. */

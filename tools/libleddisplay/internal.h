@@ -59,9 +59,9 @@ int append_value(struct leddisplay_values *values, const char *name, size_t name
 		 const char *text);
 /* @request is LEDDISPLAY_GET or LEDDISPLAY_SET. */
 int transfer_values(int fd, unsigned long request, struct leddisplay_values *values);
-/* @flags are those of LEDDISPLAY_GET. */
+/* @flags are those of LEDDISPLAY_GET and LEDDISPLAY_SET. */
 char *get_text(int fd, const char *name, unsigned int flags);
-int set_texts(int fd, const struct leddisplay_setting *settings, size_t count);
+int set_texts(int fd, const struct leddisplay_setting *settings, size_t count, unsigned int flags);
 
 /* properties.c */
 

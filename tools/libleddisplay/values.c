@@ -111,9 +111,9 @@ char *leddisplay_get(struct leddisplay *display, const char *name)
 	return get_text(leddisplay_fd(display), name, 0);
 }
 
-int set_texts(int fd, const struct leddisplay_setting *settings, size_t count)
+int set_texts(int fd, const struct leddisplay_setting *settings, size_t count, unsigned int flags)
 {
-	struct leddisplay_values *values = exchange(fd, LEDDISPLAY_SET, 0, settings, count);
+	struct leddisplay_values *values = exchange(fd, LEDDISPLAY_SET, flags, settings, count);
 	int ret = values ? 0 : -1;
 
 	free(values);
@@ -124,7 +124,7 @@ int set_texts(int fd, const struct leddisplay_setting *settings, size_t count)
 int leddisplay_set_many(struct leddisplay *display, const struct leddisplay_setting *settings,
 			size_t count)
 {
-	return set_texts(leddisplay_fd(display), settings, count);
+	return set_texts(leddisplay_fd(display), settings, count, 0);
 }
 
 int leddisplay_set(struct leddisplay *display, const char *name, const char *value)

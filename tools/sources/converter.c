@@ -8,7 +8,7 @@
 #include "common/tcp.h"
 #include "sources/stream.h"
 
-struct attempt {
+struct connecting {
 	struct job job;
 	char *url;
 	int fd;
@@ -18,18 +18,18 @@ struct attempt {
 
 struct converter {
 	struct stream stream;
-	struct attempt *attempt;	/* NULL unless one is under way */
+	struct connecting *attempt;	/* NULL unless one is under way */
 };
 
 static void connect_to_it(struct job *job)
 {
-	struct attempt *attempt = (struct attempt *)job;
+	struct connecting *attempt = (struct connecting *)job;
 
 	attempt->fd = tcp_connect(attempt->url, &attempt->reason);
 	attempt->ended_ms = now_ms();
 }
 
-static void take_attempt(struct stream *stream, const struct attempt *attempt)
+static void take_attempt(struct stream *stream, const struct connecting *attempt)
 {
 	struct source *source = &stream->source;
 
@@ -47,7 +47,7 @@ static void take_attempt(struct stream *stream, const struct attempt *attempt)
 
 static void end_attempt(struct job *job)
 {
-	struct attempt *attempt = (struct attempt *)job;
+	struct connecting *attempt = (struct connecting *)job;
 	struct converter *converter = job->owner;
 
 	if (converter) {
@@ -65,7 +65,7 @@ static void open_converter(struct source *source)
 	struct converter *converter = (struct converter *)source;
 
 	converter->attempt = new_zeroed(sizeof(*converter->attempt));
-	*converter->attempt = (struct attempt){
+	*converter->attempt = (struct connecting){
 		{ connect_to_it, end_attempt, converter }, dup_text(source->setup->port.path)
 	};
 	job_start(&converter->attempt->job, source->loop);

@@ -63,9 +63,9 @@ bool read_contents(const struct value_type *type, const char *text, uint32_t *bi
 }
 
 /* A manual gives such contents before their point is placed. */
-static bool has_invalid_contents(const struct tap *tap, uint32_t bits)
+bool has_invalid_contents(const struct tap *tap, const uint16_t *words)
 {
-	uint32_t invalid;
+	uint32_t bits = bits_of_registers(tap->reg.type, words), invalid;
 
 	for (size_t i = 0; i < tap->num_invalid; i++)
 		if (read_contents(tap->reg.type, tap->invalid[i], &invalid) && invalid == bits)
@@ -79,7 +79,7 @@ const char *tap_registers(const struct tap *tap, const uint16_t *words, char tex
 	const struct register_setup *reg = &tap->reg;
 	uint32_t bits = bits_of_registers(reg->type, words);
 
-	if (has_invalid_contents(tap, bits))
+	if (has_invalid_contents(tap, words))
 		return STANDS_FOR_NONE;
 
 	if (reg->bit >= 0)

@@ -50,6 +50,7 @@ static inline bool takes_payloads(const struct tap *tap)
 /* A number that @type can hold, or its bits as in 0x8000 or 8000h. */
 bool read_contents(const struct value_type *type, const char *text, uint32_t *bits);
 
+bool has_invalid_contents(const struct tap *tap, const uint16_t *words);
 /* Of a line, or a member. */
 bool is_invalid(const struct tap *tap, const char *text);
 

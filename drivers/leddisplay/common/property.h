@@ -114,6 +114,7 @@ struct ledd_item {
  * @items: the values, which setting may cut up
  * @count: how many
  * @ticket: follows the change in place of a caller that will not wait; or NULL
+ * @at_once: it fails with EAGAIN if another change or a command is under way
  * @parts: those of a display's state that it writes, once it has been applied
  * @texts: likewise a bit for each text
  * @taken_off: a bit for each text that it ends
@@ -125,6 +126,7 @@ struct ledd_change {
 	struct ledd_item *items;
 	unsigned int count;
 	struct ledd_ticket *ticket;
+	bool at_once;
 	DECLARE_BITMAP(parts, LEDD_MAX_PARTS);
 	u16 texts;
 	u16 taken_off;

@@ -133,6 +133,16 @@ static int command(struct ledd_display *display, struct ledd_change *change)
 	       ledd_job_command(display, item, &change->why);
 }
 
+static int lock_changes(struct ledd_display *display, struct ledd_change *change)
+{
+	if (change->at_once && !mutex_trylock(&display->change_lock))
+		return ledd_fail(&change->why, -EAGAIN, "another change or a command is under way");
+	if (!change->at_once && mutex_lock_interruptible(&display->change_lock))
+		return ledd_fail(&change->why, -ERESTARTSYS, "interrupted by a signal");
+
+	return 0;
+}
+
 int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
 {
 	const struct ledd_property *first = change->items->prop;
@@ -146,8 +156,9 @@ int ledd_display_set(struct ledd_node *node, struct ledd_change *change)
 	if (goes_beyond_ascii(change))
 		load_charset(display);
 
-	if (changes_state && mutex_lock_interruptible(&display->change_lock))
-		return ledd_fail(&change->why, -ERESTARTSYS, "interrupted by a signal");
+	err = changes_state ? lock_changes(display, change) : 0;
+	if (err)
+		return err;
 
 	mutex_lock(&display->lock);
 	if (node->gone)

@@ -17,7 +17,7 @@ void ledd_node_note(struct ledd_node *node, const char *error)
 /* Keeps the reason for last_error if @err is a failure, and returns @err. */
 int ledd_node_record(struct ledd_node *node, int err, const struct ledd_reason *why)
 {
-	if (err && err != -ERESTARTSYS)
+	if (err && err != -ERESTARTSYS && err != -EAGAIN)
 		ledd_node_note(node, why->text);
 
 	return err;

@@ -192,11 +192,13 @@ static int access_values(struct file *file, struct leddisplay_values __user *arg
 
 	change.count = head.count;
 	change.failed = head.count;
+	change.at_once = head.flags & LEDDISPLAY_SET_AT_ONCE;
 	if (set && !(file->f_mode & FMODE_WRITE))
 		err = ledd_fail(&change.why, -EBADF, "the device is not open for writing");
 	else if (set && ledd_node_is_bus(node) && !lf->is_admin)
 		err = ledd_fail(&change.why, -EPERM, "changing a bus needs root");
-	else if ((head.flags & ~(set ? 0 : LEDDISPLAY_GET_NO_FRAME)) || !is_zero(head.reserved))
+	else if ((head.flags & ~(set ? LEDDISPLAY_SET_AT_ONCE : LEDDISPLAY_GET_NO_FRAME)) ||
+		 !is_zero(head.reserved))
 		err = ledd_fail(&change.why, -EINVAL, "a reserved member or flag is not zero");
 	else if (!head.count || head.count > LEDDISPLAY_MAX_VALUES)
 		err = ledd_fail(&change.why, -EINVAL, "one call takes 1 to %d values",

@@ -94,11 +94,13 @@ struct leddisplay_value {
 
 /* Give the driver's copy of a sign's property, instead of asking the sign. */
 #define LEDDISPLAY_GET_NO_FRAME	0x1
+/* Fail with EAGAIN, instead of waiting for another change or a command to the display. */
+#define LEDDISPLAY_SET_AT_ONCE	0x2
 
 /**
  * struct leddisplay_values - the argument of LEDDISPLAY_GET and LEDDISPLAY_SET
  * @count: in: how many @values follow, 1 to LEDDISPLAY_MAX_VALUES
- * @flags: in: zero, or for LEDDISPLAY_GET, LEDDISPLAY_GET_NO_FRAME
+ * @flags: in: zero, or that call's LEDDISPLAY_GET_NO_FRAME or LEDDISPLAY_SET_AT_ONCE
  * @failed: out, on failure: the index of the value at fault, or @count
  * @reserved: zero
  * @error: out, on failure: the reason, as a sentence

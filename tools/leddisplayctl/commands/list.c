@@ -10,38 +10,16 @@
 #include "common/json.h"
 #include "system/discover.h"
 
-static unsigned int bus_number(struct udev_device *display)
-{
-	return bus_of(display) ? device_number(bus_of(display)) : 0;
-}
-
 static void print_as_json(struct udev_device **displays, struct udev_device **buses)
 {
-	struct json_object *document = put_object(NULL, NULL), *item;
+	struct json_object *document = put_object(NULL, NULL);
 	struct json_object *list = put_array(document, "displays");
 
-	for (; *displays; displays++) {
-		item = put_object(list, NULL);
-		put_number(item, "display", device_number(*displays));
-		put_text(item, "device", udev_device_get_devnode(*displays) ?: "");
-		put_number(item, "bus", bus_number(*displays));
-		put_number(item, "address", attribute_number(*displays, "address"));
-		put_text(item, "model", attribute(*displays, "model"));
-		put_text(item, "label", attribute(*displays, "label"));
-		put_text(item, "status", attribute(*displays, "status"));
-		put_text(item, "health", attribute(*displays, "health"));
-		put_text(item, "shown", attribute(*displays, "shown"));
-	}
-
+	while (*displays)
+		list_display(list, *displays++);
 	list = put_array(document, "buses");
-	for (; *buses; buses++) {
-		item = put_object(list, NULL);
-		put_number(item, "bus", device_number(*buses));
-		put_text(item, "device", udev_device_get_devnode(*buses) ?: "");
-		put_text(item, "port", attribute(*buses, "port"));
-		put_number(item, "baud", attribute_number(*buses, "baud"));
-		put_text(item, "word_format", attribute(*buses, "word_format"));
-	}
+	while (*buses)
+		list_bus(list, *buses++);
 	print_json(document);
 }
 

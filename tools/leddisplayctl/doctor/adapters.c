@@ -11,7 +11,7 @@
 
 #define BRAILLE_RULES	"/udev/rules.d/*brltty*.rules"
 
-static const struct finding
+static const struct remark
 brltty = { PROBLEM, "brltty",
 	"Unless you use a braille display, run 'sudo apt remove brltty' and plug it in again." },
 format_ignored = { NOTE, "format-ignored",

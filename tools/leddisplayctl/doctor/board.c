@@ -6,7 +6,7 @@
 #include "buses/port-names.h"
 #include "doctor/exam.h"
 
-static const struct finding
+static const struct remark
 uart_disabled = { PROBLEM, "uart-disabled",
 	"Enable it with the board's own overlay for that UART, and reboot." },
 bluetooth = { PROBLEM, "bluetooth",
@@ -55,7 +55,7 @@ static void check_node(struct exam *exam, const struct tree_bus *node, bool load
 	else if (node->rival && !bound)
 		tell(exam, &uart_taken, "%s: %s has its UART", node->name, node->rival);
 	if (node->uart_is_mini) {
-		struct finding finding = mini_uart;
+		struct remark finding = mini_uart;
 
 		/* The driver has checked the format of a bus that it took. */
 		finding.level = bound ? NOTE : PROBLEM;
@@ -70,7 +70,7 @@ static void check_node(struct exam *exam, const struct tree_bus *node, bool load
 
 static void name_pi5_overlay(struct exam *exam, unsigned int uart)
 {
-	struct finding finding = wrong_overlay;
+	struct remark finding = wrong_overlay;
 	/* On the same pins, a Pi 5 counts from uart1 where a Pi 4 counts from uart2. */
 	char *advice = format_text("For the same pins, use dtoverlay=leddisplay-uart%u-pi5 %s",
 				   uart ? uart - 1 : 0, "in config.txt, and reboot.");

@@ -9,7 +9,7 @@
 #include "common/json.h"
 #include "doctor/exam.h"
 
-void tell(struct exam *exam, const struct finding *finding, const char *format, ...)
+void tell(struct exam *exam, const struct remark *finding, const char *format, ...)
 {
 	static const char *const levels[] = { "ok", "note", "problem" };
 	char message[1024];

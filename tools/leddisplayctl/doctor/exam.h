@@ -6,18 +6,11 @@
 #include <stdio.h>
 
 #include "buses/devicetree.h"
+#include "survey/diagnosis.h"
 #include "system/discover.h"
 #include "text/report.h"
 
 #define CONFIG_FOLDER	"/etc/leddisplay/"
-
-enum level { GOOD, NOTE, PROBLEM };
-
-struct finding {
-	enum level level;
-	const char *id;
-	const char *advice;
-};
 
 struct exam {
 	struct udev_device **buses;
@@ -36,7 +29,7 @@ void examine(struct exam *exam);
 #define set_subject(exam, ...)	snprintf((exam)->subject, sizeof((exam)->subject), __VA_ARGS__)
 
 __printf(3, 4)
-void tell(struct exam *exam, const struct finding *finding, const char *format, ...);
+void tell(struct exam *exam, const struct remark *finding, const char *format, ...);
 
 /* Whether @test holds for a line of the file, if there is one. */
 bool file_has(const char *path, bool (*test)(const char *line, const char *text), const char *text);
@@ -48,6 +41,7 @@ void check_board(struct exam *exam, bool loaded);
 /* Returns how many there are. */
 size_t check_files(struct exam *exam);
 void check_feeds(struct exam *exam);
+void check_gateway(struct exam *exam);
 void check_braille(struct exam *exam);
 void check_adapter(struct exam *exam, struct udev_device *bus);
 void check_bus(struct exam *exam, struct udev_device *bus);

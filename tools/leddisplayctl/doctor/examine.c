@@ -4,7 +4,7 @@
 
 #include "doctor/exam.h"
 
-static const struct finding
+static const struct remark
 overlay_missing = { PROBLEM, "overlay-missing",
 	"For a board's UART, add the overlay and reboot. For a USB adapter, use attach." },
 no_bus = { PROBLEM, "no-bus",
@@ -27,6 +27,7 @@ static void run_checks(struct exam *exam)
 	check_board(exam, check_kernel(exam));
 	described = check_files(exam) || exam->tree.count;
 	check_feeds(exam);
+	check_gateway(exam);
 	set_subject(exam, "system");
 	check_braille(exam);
 	if (!*exam->buses && !described && exam->tree.exists)

@@ -17,7 +17,7 @@
 
 #define WANTED_UNIT	"/etc/systemd/system/multi-user.target.wants/leddisplay-feed@%.*s.service"
 
-static const struct finding
+static const struct remark
 bad_feed = { PROBLEM, "bad-feed", "'man leddisplayctl' describes the file." },
 unread = { NOTE, "feed-unread", "Ask again as root to have it checked." },
 not_enabled = { NOTE, "feed-not-enabled", "Enable its unit, leddisplay-feed@NAME." },

@@ -13,7 +13,7 @@
 #include "doctor/exam.h"
 #include "setup/setup.h"
 
-static const struct finding
+static const struct remark
 bad_config = { PROBLEM, "bad-config", "The manual's configuration.md describes the file." },
 port_missing = { PROBLEM, "port-missing",
 	"Plug the adapter in, and compare its name with 'ls /dev/serial/by-id'." },
@@ -27,7 +27,7 @@ rs485_polarity = { NOTE, "rs485-polarity",
 static void tell_not_attached(struct exam *exam, const char *path, const char *what)
 {
 	const char *name = path + strlen(CONFIG_FOLDER);
-	struct finding finding = not_attached;
+	struct remark finding = not_attached;
 	char *advice;
 
 	advice = format_text("Run 'sudo systemctl restart leddisplay-attach@%.*s'; %s",
@@ -45,7 +45,7 @@ static void check_rs485(struct exam *exam, const struct config *config, struct u
 	const char *port = config->settings[KEY_PORT].value;
 	char *node = realpath(port, NULL);
 	const char *tty = last_name(node ?: port);
-	struct finding finding = rs485_polarity;
+	struct remark finding = rs485_polarity;
 	enum rs485_mode boards = tree_rs485_of_tty(tty);
 
 	if (boards && boards != config_rs485(config))

@@ -14,7 +14,7 @@
 #define OLDEST_KERNEL	"6.1"
 #define SECURE_BOOT	"/sys/firmware/efi/efivars/SecureBoot-8be4df61-93ca-11d2-aa0d-00e098032b8c"
 
-static const struct finding
+static const struct remark
 module_loaded = { GOOD, "module-loaded" },
 module_not_loaded = { PROBLEM, "module-not-loaded",
 	"Run 'sudo modprobe leddisplay', and see 'sudo dmesg' if that fails." },
@@ -85,7 +85,7 @@ static void check_other_kernels(struct exam *exam)
 	glob(MODULES "*/modules.dep", 0, NULL, &indexes);
 	for (size_t i = 0; i < indexes.gl_pathc; i++) {
 		char *release = indexes.gl_pathv[i] + strlen(MODULES);
-		struct finding finding = kernel_without_module;
+		struct remark finding = kernel_without_module;
 
 		*strchr(release, '/') = '\0';
 		if (!strcmp(release, exam->release) || has_module(release))

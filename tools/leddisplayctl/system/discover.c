@@ -18,23 +18,6 @@ struct udev *udev_context(void)
 	return udev;
 }
 
-bool is_on_bus(struct udev_device *display, struct udev_device *bus)
-{
-	return bus_of(display) && device_number(bus_of(display)) == device_number(bus);
-}
-
-long long attribute_number(struct udev_device *device, const char *name)
-{
-	return strtoll(attribute(device, name), NULL, 10);
-}
-
-bool is_in_use(struct udev_device *display)
-{
-	const char *status = attribute(display, "status");
-
-	return has_word(status, "online") || has_word(status, "unconfirmed");
-}
-
 struct udev_device **list_devices(const char *class)
 {
 	struct udev_device **devices = scan_class(udev_context(), class);

@@ -5,6 +5,7 @@
 
 #include "common/words.h"
 #include "displays/display.h"
+#include "survey/listing.h"
 
 struct udev *udev_context(void);
 
@@ -17,12 +18,5 @@ struct udev_device *find_device(const char *name, enum device_kind kind);
 struct udev_device *look_for_device(const char *name, enum device_kind kind);
 /* The same among a list of all @displays, for many names. A name that two have gives NULL too. */
 struct udev_device *pick_display(struct udev_device **displays, const char *name, bool *is_shared);
-
-bool is_on_bus(struct udev_device *display, struct udev_device *bus);
-
-/* Whether it answers, or for all that can be known is listening. */
-bool is_in_use(struct udev_device *display);
-
-long long attribute_number(struct udev_device *device, const char *name);
 
 #endif
