@@ -143,4 +143,4 @@ def test_the_recipe_for_tls_in_nginx(site, start, port, tmp_path):
     assert '"443"' in site.lit()
     assert "403 Forbidden" in output(*curl, "--interface", "127.0.0.2", origin)
     events = start(*curl, "-Nm", "20", f"{origin}/api/events", stdout=subprocess.PIPE).stdout
-    assert any(line == b": alive\n" for line in events)
+    assert any(line.startswith(b": alive ") for line in events)

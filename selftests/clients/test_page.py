@@ -45,7 +45,8 @@ class Page:
         )
 
     def is_grey(self):
-        return self.script("return getComputedStyle(document.querySelector('main')).filter") != "none"
+        main = self.browser.find_element(By.TAG_NAME, "main")
+        return main.value_of_css_property("filter") != "none"
 
     def look(self, width, scheme):
         media = {"features": [{"name": "prefers-color-scheme", "value": scheme}]}
@@ -168,6 +169,14 @@ def test_an_expiry(site, page):
     page.says("yard", "No value")
     page.says("yard", "dashes")
     assert "Check the program" in page.text_of("yard")
+    assert "stable" not in page.text_of("yard")
+    site.run("leddisplayctl set tank expired=1")
+    page.says("tank", "No value")
+    assert "No replies" in page.text_of("tank")
+    site.run("leddisplayctl set tank text=81.5")
+    site.run("leddisplayctl set yard expire_ms=0 text=1250 status=over")
+    page.says("yard", "bars in place of the digits")
+    assert page.style("yard", "path.lit", "d").count("M") == 6
     site.run("leddisplayctl set yard expire_ms=0 text=18.46 status='t stable net'")
     page.says("yard", "Working")
 
@@ -213,6 +222,8 @@ def test_an_unplug(site, page):
     page.check_looks("empty")
     site.run("plug")
     page.says("yard", "Not used yet")
+    site.until(lambda: site.run("leddisplayctl get andon width health").endswith("ok"))
+    page.says("andon", "Nothing has been sent yet")
 
 
 def test_247_displays_have_a_filter(site, page):

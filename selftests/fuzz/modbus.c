@@ -26,7 +26,7 @@ static void check_wish(const struct modbus_request *request)
 	}
 	assert(request->write.first + request->write.count <= HOLDING_SIZE);
 	assert(is_utf8(wish.text ?: "") && is_utf8(wish.message ?: "") && wish.percent <= 100);
-	assert(!!wish.text == touches_value(&unit, request->write));
+	assert(!!wish.text == touches_value(request->write));
 }
 
 static void check_frame(const uint8_t *bytes, size_t size)

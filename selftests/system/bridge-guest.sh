@@ -308,8 +308,9 @@ clearing()
 	holds "a sign is being cleared" "forget; plug wiped && hears '$ROOT/wiped/presence online' &&" \
 		"leddisplayctl set wiped text=1 && signal slow STOP &&" \
 		"start clearer leddisplayctl set wiped clear=1 && sleep 1"
-	holds "its command holds up no other" "send wiped/text/set 2 && sets 99 && signal clearer 0"
-	holds "and is carried out afterwards" "signal slow CONT && hears '$ROOT/wiped/shown 2'"
+	holds "its command holds up no other" \
+		"seq 100 | mosquitto_pub -t $ROOT/wiped/text/set -l && sets 99 && signal clearer 0"
+	holds "and the latest is carried out afterwards" "signal slow CONT && hears '$ROOT/wiped/shown 100'"
 	stop wiped
 	stop slow
 }

@@ -110,6 +110,7 @@ TEST_F(tool, refusals_change_nothing)
 		{ 405, "POST", "/metrics", BEARER, "", "Allow: GET" },
 	};
 	static char large[200000];
+	int fd;
 
 	start(WITH_TOKEN "hosts = signs.test\n");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -123,6 +124,12 @@ TEST_F(tool, refusals_change_nothing)
 	EXPECT_PART("{\"error\":\"", said);
 	memset(large, ' ', sizeof(large) - 1);
 	EXPECT_EQ(413, post(SCALE, large));
+
+	memset(large, '1', sizeof(large) - 1);
+	fd = dial(HTTP_AT);
+	dprintf(fd, "POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n");
+	send(fd, large, 80000, MSG_NOSIGNAL);
+	EXPECT_EQ(1, poll(&(struct pollfd){ fd, POLLRDHUP }, 1, 1000));
 
 	EXPECT_EQ(200, hear(ask("GET", "/", "Host: SIGNS.test.:1\r\n", "")));
 	EXPECT_PART("Content-Security-Policy: default-src 'none'", said);
@@ -217,6 +224,7 @@ TEST_F(tool, a_test_message_ends_and_spares_anothers)
 
 	EXPECT_EQ(200, post(SCALE "/identify", ""));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "message", "StoP"));
+	EXPECT_EQ(422, post(SCALE "/identify", ""));
 	rig_sleep_ms(11000);
 	EXPECT_STREQ("StoP", rig_view(self->scale)->text);
 

@@ -117,6 +117,7 @@ TEST_F(tool, each_function_and_each_register)
 
 	EXPECT_TRUE(holding(6) == -2 && holding(99) == -2 && holding(223) == -2 && holding(1006) == -2);
 	EXPECT_EQ(2, WRITE(1000, 1));
+	EXPECT_EQ(3, WRITE(1, 5));
 	EXPECT_EQ(1, exception_of(modbus_write_bit(plc, 0, 1)));
 	rig_sleep_ms(3000);
 	EXPECT_LE(3, input(UPTIME));
@@ -183,6 +184,23 @@ TEST_F(tool, a_setting_goes_out_only_when_it_differs)
 	run_stop(&gateway, SIGTERM);
 }
 
+TEST_F(tool, a_setting_that_is_still_on_its_way_is_not_taken_for_lit)
+{
+	uint8_t frames[64], *end = frames;
+	int fd;
+
+	start(WEIGHT);
+	ASSERT_EQ(0, WRITE(0, 0, 10, 2));
+	fd = dial(MODBUS_AT);
+	rig_mute(self->scale, true);
+	end += make_write(end, 1, 1, 2, WORDS(1));
+	end += make_write(end, 2, 1, 2, WORDS(1));
+	send(fd, frames, end - frames, 0);
+	EXPECT_EQ(0x0b, take_reply(fd, 1));
+	EXPECT_EQ(0x0b, take_reply(fd, 2));
+	run_stop(&gateway, SIGTERM);
+}
+
 TEST_F(tool, it_outlives_an_unplug_and_the_drivers_reload)
 {
 	struct rig_display *plain = rig_add(self->rig, "ldn-m1 3 digits=6 label=plain");
@@ -214,6 +232,7 @@ TEST_F(tool, a_life_counter)
 {
 	start(WEIGHT "life-counter = on\n");
 	EXPECT_EQ(0, WRITE(5, 7));
+	EXPECT_EQ(0, input(CONFIRMED));
 	EXPECT_EQ(3, WRITE(0, 0, 11));
 	EXPECT_TRUE(run_prints(&gateway, "needs a display with an expire_ms"));
 	ASSERT_EQ(0, rig_write(self->scale->dir, "expire_ms", "2000"));
@@ -377,6 +396,8 @@ TEST_F(tool, its_file_is_closed_by_default)
 		{ WEIGHT "[unit 1]", "already at" }, { WEIGHT "factor = 2", "need --decimals" },
 		{ WEIGHT "exec = true", "a unit has no key 'exec'" }, { WEIGHT "invalid = x", "can hold" },
 		{ WEIGHT "text-order = low", "normal or swapped" },
+		{ WEIGHT "property = color", "expected a text" },
+		{ "http-allow = 192.0.2.10/2", "a network's first" },
 		{ WEIGHT "property = health", "only be read" },
 	};
 

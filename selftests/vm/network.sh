@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=sh
 #
-# A network on which the host's loopback reaches some ports of a guest, and the guest reaches nothing.
+# The host's loopback reaches some ports of a guest, and the guest reaches nothing.
 
 # As the guest sees the host.
 HOST_ADDRESS=10.0.2.2
 
 free_port()
 {
-	shuf -i 20000-30000 | while read -r port; do
-		grep -qis ":$(printf %04X "$port") " /proc/net/tcp /proc/net/tcp6 || { echo "$port" && break; }
+	shuf -i 20000-30000 | while read -r number; do
+		grep -qis ":$(printf %04X "$number") " /proc/net/tcp /proc/net/tcp6 && continue
+		echo "$number"
+		break
 	done
 }
 

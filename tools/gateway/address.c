@@ -44,6 +44,10 @@ bool read_network(const char *text, struct network *network)
 	}
 	free(copy);
 
+	/* With a slip such as /2 for /32, it would let a part of the whole world in. */
+	for (unsigned int bit = network->bits; bit < ALL_BITS; bit++)
+		is_sound &= !(network->address.s6_addr[bit / 8] & 0x80 >> bit % 8);
+
 	return is_sound && network->bits <= ALL_BITS;
 }
 

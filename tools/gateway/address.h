@@ -15,7 +15,7 @@ struct network {
 
 /* Numbers only, with no brackets. */
 bool read_address(const char *text, struct in6_addr *address);
-/* An address, or one with a slash and a length. */
+/* An address, or a network's first with a slash and a length. */
 bool read_network(const char *text, struct network *network);
 
 bool is_in_networks(const struct in6_addr *address, const struct network *networks);

@@ -56,7 +56,7 @@ static char *take_networks(struct door *door, struct pool *pool, char *list)
 		struct network *network = pool_new(pool, sizeof(*network));
 
 		if (!read_network(word, network))
-			return format_text("expected an address or a network such as %s, not '%.64s'",
+			return format_text("expected an address, or a network's first as in %s, not '%.64s'",
 					   "192.0.2.64/28", word);
 		network->next = door->allowed;
 		door->allowed = network;
@@ -76,7 +76,7 @@ static char *take_token(struct config_reading *reading, const char *name)
 	if (!token)
 		return error;
 	/* Under its unit we read a copy. If we cannot even see the file, no other user can. */
-	if (!stat(path, &status) && (status.st_mode & (S_IROTH | S_IWOTH)))
+	if (!stat(path, &status) && (status.st_mode & 0006))
 		return format_text("%s is open to all users; run 'chmod 600' on it", path);
 
 	for (const char *c = token; *c; c++)

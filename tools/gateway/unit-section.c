@@ -48,7 +48,9 @@ static char *take_property(struct unit_setup *unit, const char *value)
 	name_of_text(unit->property, value);
 	unit->folder_len = last_name(unit->property) - unit->property;
 
-	return NULL;
+	/* Nothing else can be taken off. */
+	return has_word("text message segments", last_name(unit->property)) ? NULL :
+	       dup_text("expected a text, such as text or area1/text");
 }
 
 static char *take_choice(bool *choice, bool *is_given, bool is_so, bool is_not, const char *expected)

@@ -33,7 +33,7 @@ static void decide(struct delivery *delivery, enum fate fate, const char *reason
 	wake_soon(&delivery->end);
 }
 
-static enum fate fate_of(struct display *display, int err)
+static enum fate fate_of(int err)
 {
 	switch (err) {
 	case 0:
@@ -43,8 +43,9 @@ static enum fate fate_of(struct display *display, int err)
 	case ETIMEDOUT:
 	case EBADMSG:
 	case EHOSTDOWN:
+		return SILENT;
 	case EREMOTEIO:
-		return display_has_refused(display, err) ? REFUSED : SILENT;
+		return REFUSED;
 	default:
 		return BAD_VALUE;
 	}
@@ -52,7 +53,7 @@ static enum fate fate_of(struct display *display, int err)
 
 static void conclude(struct delivery *delivery, int err, const char *reason)
 {
-	decide(delivery, fate_of(delivery->station->display, err), *reason ? reason : strerror(err));
+	decide(delivery, fate_of(err), *reason ? reason : strerror(err));
 }
 
 static void fetch_result(void *context)

@@ -3,6 +3,7 @@
  * One survey serves all streams. The driver wakes us for what is shown and for health. The rest,
  * such as the brightness, is found by surveying a few displays at each heartbeat.
  */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,8 +14,6 @@
 #define AGAIN_MS	2000
 #define MAX_AGAIN	16
 #define HEARTBEAT_MS	500
-/* A comment. It says that all which came before it is up to date. */
-#define HEARTBEAT	": alive\n\n"
 
 static struct wake next_pass;
 static bool is_surveying;
@@ -75,10 +74,14 @@ static unsigned int move_streams(int from, int to)
 	return count;
 }
 
+/* All that came before it is up to date. By its time, a client can tell that it lags behind. */
 static void beat(void)
 {
+	char comment[32];
+
 	heartbeat_ms = now_ms();
-	send_to_all(HEARTBEAT, true);
+	snprintf(comment, sizeof(comment), ": alive %lld\n\n", (long long)heartbeat_ms);
+	send_to_all(comment, true);
 }
 
 static void end_pass(void *unused, struct survey *survey)
@@ -87,6 +90,9 @@ static void end_pass(void *unused, struct survey *survey)
 
 	is_surveying = false;
 	wake_after(&next_pass, REST_MS);
+	/* So there is no heartbeat until a survey has succeeded. */
+	for (struct station *station = first_station(); station && !displays; station = station->next)
+		station->has_changed = true;
 	if (!displays)
 		return;
 

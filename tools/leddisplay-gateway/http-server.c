@@ -20,8 +20,9 @@
 #define PATIENCE_MS	20000
 
 #define PULSE_MS	100
-/* After a stall, what has waited in the sockets is read within this time. */
-#define CATCH_UP_MS	300
+/* After a stall, what has waited in the sockets is read within so many pulses. */
+#define CATCH_UP_PULSES	3
+#define MAX_UNREAD	(MAX_HEADERS + MAX_BODY)
 
 #define CONTENT_POLICY \
 	"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; " \
@@ -30,7 +31,8 @@
 static struct callers callers = { .most = MAX_CLIENTS };
 static void (*serve_request)(struct client *client);
 static struct wake pulse;
-static int64_t pulse_ms, stall_began_ms, caught_up_ms;
+static int64_t pulse_ms, stall_began_ms;
+static unsigned int pulses_behind;
 
 struct caller *first_client(void)
 {
@@ -44,16 +46,29 @@ static void take_pulse(void *unused)
 
 	if (now - pulse_ms >= MAX_AGE_MS) {
 		stall_began_ms = pulse_ms;
-		caught_up_ms = now + CATCH_UP_MS;
+		pulses_behind = CATCH_UP_PULSES;
+	} else if (pulses_behind) {
+		pulses_behind--;
 	}
 	pulse_ms = now;
 	wake_after(&pulse, PULSE_MS);
+}
+
+/* With its buffer full, libevent would call its reader again and again. */
+static void notice_flood(struct evbuffer *input, const struct evbuffer_cb_info *info, void *context)
+{
+	struct client *client = context;
+
+	if (evbuffer_get_length(input) >= MAX_UNREAD)
+		wake_soon(&client->wake);
 }
 
 static void forget_client(struct evhttp_connection *connection, void *context)
 {
 	struct client *client = context;
 
+	if (connection)
+		evbuffer_remove_cb(bufferevent_get_input(client->socket), notice_flood, client);
 	remove_caller(&callers, &client->caller);
 	wake_cancel(&client->wake);
 	if (client->claim)
@@ -91,6 +106,7 @@ static void adopt_client(void *context)
 	}
 
 	evhttp_connection_set_closecb(client->connection, forget_client, client);
+	evbuffer_add_cb(bufferevent_get_input(client->socket), notice_flood, client);
 	client->wake.call = lose_patience;
 	wake_after(&client->wake, PATIENCE_MS);
 	if (!admit_caller(&callers, &client->caller, bufferevent_getfd(client->socket)))
@@ -104,7 +120,7 @@ static struct bufferevent *make_socket(struct event_base *base, void *unused)
 	client->socket = allocated(bufferevent_socket_new(base, -1, 0));
 	bufferevent_incref(client->socket);
 	/* It goes on reading while a reply is sent, and would keep all of that. */
-	bufferevent_setwatermark(client->socket, EV_READ, 0, MAX_HEADERS + MAX_BODY);
+	bufferevent_setwatermark(client->socket, EV_READ, 0, MAX_UNREAD);
 	client->wake = (struct wake){ pulse.loop, adopt_client, client };
 	wake_soon(&client->wake);
 
@@ -126,7 +142,7 @@ static void take_request(struct evhttp_request *request, void *unused)
 	client->request = request;
 	/* One that has waited behind the last may be as old as that. */
 	if (!client->has_sent_ahead)
-		client->since_ms = now_ms() < caught_up_ms ? stall_began_ms : pulse_ms;
+		client->since_ms = pulses_behind ? stall_began_ms : pulse_ms;
 	client->caller.active_ms = now_ms();
 	add_header(client, "Cache-Control", "no-store");
 	add_header(client, "Content-Security-Policy", CONTENT_POLICY);
@@ -168,14 +184,22 @@ void add_header(struct client *client, const char *name, const char *value)
 	evhttp_add_header(evhttp_request_get_output_headers(client->request), name, value);
 }
 
-void reply(struct client *client, int status, const char *type, const char *body, size_t len)
+/* Once a reply has gone out, and before the next request is read. */
+static void look_ahead(struct evhttp_request *request, void *context)
 {
-	struct evhttp_request *request = client->request;
+	struct client *client = context;
 	int unread = 0;
 
 	ioctl(bufferevent_getfd(client->socket), FIONREAD, &unread);
-	client->has_sent_ahead = unread || evbuffer_get_length(bufferevent_get_input(client->socket));
+	client->has_sent_ahead = unread ||
+				 evbuffer_get_length(bufferevent_get_input(client->socket));
+}
 
+void reply(struct client *client, int status, const char *type, const char *body, size_t len)
+{
+	struct evhttp_request *request = client->request;
+
+	evhttp_request_set_on_complete_cb(request, look_ahead, client);
 	add_header(client, "Content-Type", type);
 	evbuffer_add(evhttp_request_get_output_buffer(request), body, len);
 	client->request = NULL;

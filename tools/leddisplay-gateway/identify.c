@@ -28,12 +28,16 @@ static void end_in_time(void *station)
 
 struct delivery *identify(struct station *station, int64_t since_ms)
 {
-	char *address = format_text("%u", leddisplay_address(station->display->handle));
-	struct delivery *delivery = deliver(station, &(struct pairs){ { "message" }, { address }, 1 },
-					    since_ms);
+	struct delivery *delivery;
+
+	if (!display_reads(station->display, "message", "") &&
+	    !display_reads(station->display, "message", station->identity ?: ""))
+		return NULL;
 
 	forget_identity(station);
-	station->identity = address;
+	station->identity = format_text("%u", leddisplay_address(station->display->handle));
+	delivery = deliver(station, &(struct pairs){ { "message" }, { station->identity }, 1 },
+			   since_ms);
 	station->identity_end = (struct wake){ station->display->loop, end_in_time, station };
 	wake_after(&station->identity_end, IDENTITY_MS);
 

@@ -5,6 +5,7 @@
 
 #include "delivery.h"
 
+/* NULL if it has another message, which may be a STOP that must not end. */
 struct delivery *identify(struct station *station, int64_t since_ms);
 
 /* Now, unless another message has taken its place. */

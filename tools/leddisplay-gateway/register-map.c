@@ -24,14 +24,15 @@ bool can_be_read(struct span span, bool are_inputs)
 			    can_be_written(span) || is_within(span, INPUTS_AT, INPUTS);
 }
 
-static bool touches_number(const struct unit_setup *unit, struct span span)
+/* Also one of 16 bits that starts at register 1, as a client with an offset of one sends it. */
+static bool touches_number(struct span span)
 {
-	return span.count && span.first < unit->tap.reg.type->registers;
+	return span.count && span.first < COLOR_AT;
 }
 
-bool touches_value(const struct unit_setup *unit, struct span span)
+bool touches_value(struct span span)
 {
-	return touches_number(unit, span) ||
+	return touches_number(span) ||
 	       (span.first < TEXT_AT + MAX_WRITE && span.first + span.count > TEXT_AT);
 }
 
@@ -61,7 +62,7 @@ static const char *read_wished_number(const struct unit_setup *unit, struct span
 	const char *fault;
 
 	if (span.first || span.count < unit->tap.reg.type->registers)
-		return "a number of 32 bits needs registers 0 and 1 in one write";
+		return "a number starts at register 0, and one of 32 bits needs 0 and 1 together";
 	wish->has_no_value = has_invalid_contents(&unit->tap, words);
 	if (wish->has_no_value)
 		return NULL;
@@ -128,8 +129,7 @@ enum exception read_wish(const struct unit_setup *unit, struct span span, const 
 		*reason = "a text starts at register 100, and a message at 300";
 	else
 		*reason = read_settings(span, words, wish) ?:
-			  touches_number(unit, span) ? read_wished_number(unit, span, words, wish) :
-						       NULL;
+			  touches_number(span) ? read_wished_number(unit, span, words, wish) : NULL;
 
 	return *reason ? BAD_DATA : NO_EXCEPTION;
 }

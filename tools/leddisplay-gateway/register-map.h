@@ -35,7 +35,7 @@ static inline bool covers(struct span span, unsigned int place)
 bool can_be_read(struct span span, bool are_inputs);
 
 /* Whether it has some of a number or a text, however wrongly. */
-bool touches_value(const struct unit_setup *unit, struct span span);
+bool touches_value(struct span span);
 
 /* With an exception it sets @reason. */
 enum exception read_wish(const struct unit_setup *unit, struct span span, const uint16_t *words,

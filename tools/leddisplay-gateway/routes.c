@@ -121,6 +121,19 @@ static void set_properties(struct client *client, struct station *station)
 	free(refusal);
 }
 
+static void show_identity(struct client *client, struct station *station)
+{
+	bool may = is_allowed(config->allowed, "message");
+	struct delivery *delivery = may ? identify(station, client->since_ms) : NULL;
+
+	if (delivery)
+		await_delivery(client, delivery);
+	else if (may)
+		refuse(client, UNPROCESSABLE, "the display has a message already, or takes none");
+	else
+		refuse(client, FORBIDDEN, "that needs 'message' among the gateway's properties");
+}
+
 static bool check_method(struct client *client, enum evhttp_cmd_type methods)
 {
 	if (evhttp_request_get_command(client->request) & methods)
@@ -168,10 +181,8 @@ static void serve_display(struct client *client, const char *path)
 		ask(client, OF_DISPLAYS, station, answer_with_one);
 	else if (!identifies)
 		set_properties(client, station);
-	else if (is_allowed(config->allowed, "message"))
-		await_delivery(client, identify(station, client->since_ms));
 	else
-		refuse(client, FORBIDDEN, "that needs 'message' among the gateway's properties");
+		show_identity(client, station);
 }
 
 static void serve_get(struct client *client, const char *path)

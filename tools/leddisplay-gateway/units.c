@@ -17,8 +17,9 @@ struct unit {
 
 	unsigned long writes;
 	unsigned long latest_value;	/* the serial of the last write that had one */
-	unsigned long visit;		/* of the station that has acknowledged the next */
-	unsigned int settings;
+	uint16_t sent[BRIGHTNESS_AT + 1];	/* the last of each setting that has gone out */
+	unsigned int acknowledged;	/* a bit for each of those that the display has */
+	unsigned long visit;		/* of that display */
 
 	bool has_life;
 	int64_t life_changed_ms;	/* 0 until it has */
@@ -69,6 +70,11 @@ static const char *marks_to_clear(const struct unit *unit)
 	return strcmp(unit->setup->property, "text") ? NULL : "";
 }
 
+static uint16_t word_for(const struct exchange *exchange, unsigned int place)
+{
+	return exchange->request.words[place - exchange->request.write.first];
+}
+
 static void keep_registers(struct unit *unit, const struct modbus_request *request)
 {
 	struct span span = request->write;
@@ -86,11 +92,10 @@ static void accept_write(struct unit *unit, struct exchange *exchange)
 	keep_registers(unit, &exchange->request);
 	unit->last_exception = 0;
 	unit->confirmed++;
-	if (exchange->settings) {
-		unit->settings = (unit->visit == exchange->visit ? unit->settings : 0) |
-				 exchange->settings;
-		unit->visit = exchange->visit;
-	}
+	for (unsigned int place = 0; place < ARRAY_SIZE(unit->sent); place++)
+		if ((exchange->settings & 1 << place) && exchange->visit == unit->visit &&
+		    unit->sent[place] == word_for(exchange, place))
+			unit->acknowledged |= 1 << place;
 	exchange->is_done = true;
 }
 
@@ -135,7 +140,7 @@ static void refuse_write(struct unit *unit, struct exchange *exchange, enum exce
 
 	exchange->exception = exception;
 	unit->last_exception = exception;
-	unit->settings &= ~exchange->settings;
+	unit->acknowledged &= ~exchange->settings;
 	exchange->is_done = !begin_taking_off(unit, exchange);
 }
 
@@ -159,39 +164,37 @@ static void end_write(void *owner, enum fate fate, const char *reason)
 }
 
 /*
- * A setting may be kept in EEPROM, so it goes only if it differs. That is by the driver's copy,
- * since others may have written it too. @copy is what that reads if it does not.
+ * A setting may be kept in EEPROM, so it goes only if it differs from what the display has
+ * acknowledged. Others may have written it since, so the driver's copy must also read @copy.
  */
-static bool must_send(const struct unit *unit, const struct station *station, unsigned int place,
-		      const char *name, const char *copy)
+static void add_setting(struct exchange *exchange, const struct station *station,
+			struct draft *draft, unsigned int place, const char *name,
+			const char *value, const char *copy)
 {
-	char *own;
-	bool differs;
+	struct unit *unit = units[exchange->request.unit];
+	bool is_there = (unit->acknowledged & 1 << place) && !station->display->attempts &&
+			unit->sent[place] == word_for(exchange, place);
+	char *own = is_there ? get_text(station->display->fd, name, LEDDISPLAY_GET_NO_FRAME) : NULL;
 
-	if (unit->visit != station->visit || !(unit->settings & 1 << place) ||
-	    station->display->attempts)
-		return true;
-
-	own = get_text(station->display->fd, name, LEDDISPLAY_GET_NO_FRAME);
-	differs = !own || strcmp(own, copy);
+	if (!own || strcmp(own, copy)) {
+		add_pair(&draft->pairs, name, value);
+		exchange->settings |= 1 << place;
+		unit->acknowledged &= ~(1 << place);
+		unit->sent[place] = word_for(exchange, place);
+	}
 	free(own);
-
-	return differs;
 }
 
 static void add_look(struct exchange *exchange, const struct station *station, struct draft *draft,
 		     unsigned int place, const char *value)
 {
-	const struct unit *unit = units[exchange->request.unit];
+	const struct unit_setup *setup = units[exchange->request.unit]->setup;
 	char *name = place == COLOR_AT ? draft->color : draft->blink;
 
-	snprintf(name, LEDDISPLAY_NAME_SIZE, "%.*s%s", unit->setup->folder_len,
-		 unit->setup->property, place == COLOR_AT ? "color" : "blink");
-	if (!value || !must_send(unit, station, place, name, value))
-		return;
-
-	add_pair(&draft->pairs, name, value);
-	exchange->settings |= 1 << place;
+	snprintf(name, LEDDISPLAY_NAME_SIZE, "%.*s%s", setup->folder_len, setup->property,
+		 place == COLOR_AT ? "color" : "blink");
+	if (value)
+		add_setting(exchange, station, draft, place, name, value, value);
 }
 
 static void add_brightness(struct exchange *exchange, const struct station *station,
@@ -202,12 +205,8 @@ static void add_brightness(struct exchange *exchange, const struct station *stat
 	char copy[24];
 
 	snprintf(copy, sizeof(copy), "%lld", level ?: !!percent);
-	if (!must_send(units[exchange->request.unit], station, BRIGHTNESS_AT, "brightness", copy))
-		return;
-
 	snprintf(draft->percent, sizeof(draft->percent), "%d%%", percent);
-	add_pair(&draft->pairs, "brightness", draft->percent);
-	exchange->settings |= 1 << BRIGHTNESS_AT;
+	add_setting(exchange, station, draft, BRIGHTNESS_AT, "brightness", draft->percent, copy);
 }
 
 static void make_draft(struct exchange *exchange, const struct station *station,
@@ -239,8 +238,7 @@ static void make_draft(struct exchange *exchange, const struct station *station,
 
 static void take_life_counter(struct unit *unit, const struct exchange *exchange)
 {
-	const struct modbus_request *request = &exchange->request;
-	uint16_t count = request->words[LIFE_AT - request->write.first];
+	uint16_t count = word_for(exchange, LIFE_AT);
 
 	if (unit->has_life && count != unit->holding[LIFE_AT])
 		unit->life_changed_ms = exchange->since_ms;
@@ -276,6 +274,9 @@ static void send_wish(struct unit *unit, struct exchange *exchange, const struct
 		return;
 	}
 
+	if (unit->visit != station->visit)
+		unit->acknowledged = 0;
+	unit->visit = station->visit;
 	exchange->visit = station->visit;
 	make_draft(exchange, station, wish, &draft);
 	if (draft.pairs.count) {
@@ -297,7 +298,7 @@ static void begin_write(struct unit *unit, struct exchange *exchange)
 	struct wish wish;
 
 	exchange->serial = ++unit->writes;
-	if (touches_value(unit->setup, request->write))
+	if (touches_value(request->write))
 		unit->latest_value = exchange->serial;
 	if (!exception)
 		exception = read_wish(unit->setup, request->write, request->words, &wish, &reason);
@@ -307,7 +308,7 @@ static void begin_write(struct unit *unit, struct exchange *exchange)
 	if (exception)
 		refuse_write(unit, exchange, exception, reason);
 	else if (request->write.first == LIFE_AT)
-		accept_write(unit, exchange);
+		exchange->is_done = true;
 	else
 		send_wish(unit, exchange, &wish);
 }

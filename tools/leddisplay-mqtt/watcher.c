@@ -203,11 +203,39 @@ static bool attempt_change(void *context)
 	return true;
 }
 
+static bool is_outdated_by(const struct pairs *older, const struct pairs *newer)
+{
+	for (size_t i = 0; i < older->count; i++)
+		if (find_pair(newer, older->names[i]) == newer->count)
+			return false;
+
+	return true;
+}
+
+/* The latest wins, so the oldest change goes that a later one, or @newest, sets all of again. */
+static bool make_room(struct watcher *watcher, const struct pairs *newest)
+{
+	for (struct attempt *each = watcher->display->attempts; each; each = each->next) {
+		struct waiting_change *older = each->owner;
+		bool is_outdated = is_outdated_by(older->pairs, newest);
+
+		for (struct attempt *later = each->next; later; later = later->next)
+			is_outdated |= is_outdated_by(older->pairs,
+						      ((struct waiting_change *)later->owner)->pairs);
+		if (is_outdated) {
+			free_change(older);
+			return true;
+		}
+	}
+
+	return false;
+}
+
 char *watcher_set(struct watcher *watcher, const struct pairs *pairs)
 {
 	struct waiting_change *change;
 
-	if (watcher->num_waiting == MAX_WAITING)
+	if (watcher->num_waiting == MAX_WAITING && !make_room(watcher, pairs))
 		return format_text("%d commands are waiting while the sign is being cleared",
 				   MAX_WAITING);
 

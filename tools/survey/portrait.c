@@ -84,7 +84,7 @@ static void put_areas(struct json_object *item, struct udev_device *display,
 	}
 }
 
-/* Those of a text under a message are not lit. */
+/* Those of a text under a message are not lit, nor two of them beside dashes. */
 static void put_marks(struct json_object *item, struct udev_device *display)
 {
 	const char *marks = *attribute(display, "message") ? "" : attribute(display, "status");
@@ -94,7 +94,8 @@ static void put_marks(struct json_object *item, struct udev_device *display)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		if (has_word(marks, words[i]))
+		if (has_word(marks, words[i]) &&
+		    !(has_word(marks, "expired") && has_word("stable net", words[i])))
 			put_text(list, NULL, words[i]);
 }
 
@@ -152,6 +153,7 @@ struct json_object *portray_display(struct json_object *array, struct udev_devic
 
 	put_text(item, "kind", kind_of(display));
 	put_looks(item, display, "");
+	put_bool(item, "has_text", attribute_number(display, "has_text"));
 	put_marks(item, display);
 	put_text(item, "message", attribute(display, "message"));
 	put_areas(item, display, node);

@@ -5,11 +5,25 @@ import { html, say } from "./dom.js";
 import { Refusal } from "./stream.js";
 import { nameOf } from "./words.js";
 
+/** The status for a silent display. */
+const KEPT = 504;
+
 /**
  * @typedef {object} Access
  * @property {string[]} allowed
  * @property {(number: number, ending: string, change: object) => Promise<unknown>} send
  */
+
+/**
+ * @param {unknown} error
+ * @returns {string}
+ */
+function spellFailure(error) {
+	if (!(error instanceof Refusal))
+		return "No answer from the gateway. It may have been set.";
+	return error.cause === KEPT ? `Kept until the display answers: ${error.message}` :
+		`Failed: ${error.message}`;
+}
 
 /**
  * @param {string} id
@@ -39,8 +53,7 @@ function makeForm(id, action, send, success, field) {
 	form.addEventListener("submit", (event) => {
 		event.preventDefault();
 		tell("Sending…", false);
-		send().then(() => tell(success, false), (error) => tell(error instanceof Refusal ?
-			`Failed: ${error.message}` : "No answer from the gateway. It may have been set.", true));
+		send().then(() => tell(success, false), (error) => tell(spellFailure(error), true));
 	});
 	return form;
 }
@@ -58,10 +71,10 @@ function makeForms(display, { allowed, send }) {
 
 	if (allowed.includes("text"))
 		forms.push(makeForm(`text-${number}`, "Set text",
-			() => send(number, "", { text: text.value }), "Done.", { label: "Text", input: text }));
+			() => send(number, "", { text: text.value }), "Sent.", { label: "Text", input: text }));
 	if (allowed.includes("brightness") && display.max_brightness)
 		forms.push(makeForm(`brightness-${number}`, "Set brightness",
-			() => send(number, "", { brightness: `${percent.value}%` }), "Done.",
+			() => send(number, "", { brightness: `${percent.value}%` }), "Sent.",
 			{ label: "Brightness, in per cent", input: percent }));
 	if (allowed.includes("message"))
 		forms.push(makeForm(`find-${number}`, "Show a test message",

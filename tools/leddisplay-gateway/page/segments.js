@@ -2,6 +2,7 @@
 // Drawing seven-segment digits, with their points and marks.
 
 import { svg } from "./dom.js";
+import { rangeBars } from "./words.js";
 
 const PITCH = 68;
 const HEIGHT = 100;
@@ -21,7 +22,7 @@ const GLYPHS = {
 	N: "ceg", O: "abcdef", P: "abefg", Q: "abcfg", R: "eg", S: "acdfg", T: "defg", U: "bcdef",
 	V: "cde", W: "bdfg", X: "bcefg", Y: "bcdfg", Z: "abdeg", c: "deg", h: "cefg", i: "e",
 	o: "cdeg", u: "cde", " ": "", "-": "g", _: "d", "=": "dg", "^": "a", "'": "b", "\"": "bf",
-	"[": "adef", "]": "abcd", "(": "adef", ")": "abcd", "?": "abeg", "/": "beg",
+	"[": "adef", "]": "abcd", "(": "adef", ")": "abcd", "?": "abeg", "/": "beg", "\u2261": "ad",
 };
 
 /**
@@ -59,7 +60,8 @@ function cellsOf(text, digits) {
  * @returns {SVGElement}
  */
 export function drawSegments(display, lit) {
-	const cells = cellsOf(display.shown, Math.min(display.num_chars || 6, 12));
+	const digits = Math.min(display.num_chars || 6, 16);
+	const cells = cellsOf(rangeBars(display).repeat(digits) || display.shown, digits);
 	const marks = display.marks.filter((mark) => mark !== "minus").join("  ");
 	const width = cells.length * PITCH + 10;
 	const paths = { on: "", off: "" };

@@ -3,6 +3,7 @@
 
 /** The gateway sends a heartbeat twice a second. */
 const LOST_MS = 2400;
+const MAX_LAG_MS = 2000;
 const GIVE_UP_MS = 10000;
 const RETRY_MS = 1000;
 const WRITE_MS = 20000;
@@ -29,11 +30,13 @@ const WRITE_MS = 20000;
  * @property {number} bus
  * @property {number} address
  * @property {"segments" | "text" | "matrix" | "guidance"} kind
+ * @property {string} status
  * @property {string} health
  * @property {number} health_s
  * @property {string} shown
  * @property {string} color
  * @property {boolean} blink
+ * @property {boolean} has_text
  * @property {string[]} marks
  * @property {string} message
  * @property {Area[]} areas
@@ -70,7 +73,7 @@ const WRITE_MS = 20000;
  * @property {() => void} lose
  */
 
-/** A failure that has the gateway's own sentence. */
+/** A failure that has the gateway's own sentence, and its status as the cause. */
 export class Refusal extends Error {}
 
 /**
@@ -89,7 +92,7 @@ export async function ask(path, token, change) {
 	const answer = await response.json();
 
 	if (!response.ok)
-		throw new Refusal(answer.error);
+		throw new Refusal(answer.error, { cause: response.status });
 	return answer;
 }
 
@@ -139,16 +142,23 @@ export async function follow(listener) {
 	document.addEventListener("visibilitychange", check);
 
 	for (;;) {
+		let leastOffset = Infinity;
+
 		connection = new AbortController();
 		heard = Date.now();
 		listener.begin();
 		await readEvents(connection.signal, (event) => {
 			if (event.startsWith("data: ")) {
 				listener.take(JSON.parse(event.slice("data: ".length)));
-			} else if (Date.now() - heard > GIVE_UP_MS) {
-				// It has waited in a buffer, and vouches for nothing.
-				check();
-			} else {
+				return;
+			}
+
+			// The two clocks differ by the least that has been seen, and may drift a little.
+			const offset = Date.now() - Number(event.slice(": alive ".length));
+
+			leastOffset = Math.min(offset, leastOffset + 1);
+			// One that has waited in a buffer vouches for nothing.
+			if (offset - leastOffset < MAX_LAG_MS) {
 				heard = Date.now();
 				listener.confirm();
 			}

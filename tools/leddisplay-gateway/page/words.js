@@ -35,7 +35,7 @@ const VERDICTS = {
 	},
 	expired: {
 		level: "problem", title: "No value",
-		story: "The display works, but no new value has come in time.",
+		story: "No new value has come in time.",
 	},
 	dark: { level: "note", title: "Set to dark", story: "Its brightness is 0, or its screen is off." },
 	unknown: {
@@ -58,14 +58,26 @@ export function isDark(display) {
 
 /**
  * @param {Display} display
+ * @returns {string} what each digit shows for a weight that is out of range, or nothing
+ */
+export function rangeBars({ marks }) {
+	if (marks.includes("over"))
+		return marks.includes("under") ? "\u2261" : "^";
+	return marks.includes("under") ? "_" : "";
+}
+
+/**
+ * @param {Display} display
  * @returns {Verdict}
  */
 export function verdictOf(display) {
-	const verdict = VERDICTS[display.health] ?? VERDICTS.unknown;
+	// A sign answers as soon as it is added, and may still show what it has stored.
+	const isUnused = display.health === "ok" && !display.has_text && !display.shown && !display.band;
+	const verdict = (!isUnused && VERDICTS[display.health]) || VERDICTS.unknown;
+	const doubt = verdict.doubt ??
+		(display.status.startsWith("unconfirmed") ? VERDICTS.unconfirmed.doubt : undefined);
 
-	if (isDark(display) && verdict.level !== "problem")
-		return { ...VERDICTS.dark, doubt: verdict.doubt };
-	return verdict;
+	return { ...(isDark(display) && verdict.level !== "problem" ? VERDICTS.dark : verdict), doubt };
 }
 
 /**
@@ -119,7 +131,8 @@ function spellText({ shown, color, blink }) {
  */
 export function spellLooks(display) {
 	const areas = display.areas.filter((area) => area.show !== 0);
-	const parts = (display.kind === "matrix" ? areas : [display]).map(spellText);
+	const parts = rangeBars(display) ? ["bars in place of the digits"] :
+		(display.kind === "matrix" ? areas : [display]).map(spellText);
 
 	if (display.message && display.message === display.shown)
 		parts.push("a message");
