@@ -37,8 +37,8 @@ static void start_board(unsigned int values, unsigned int displays)
 	for (unsigned int i = 0; i < values; i++)
 		fprintf(file, "[value v%u]\nfield = v%u\nhold = forever\n", i, i);
 	for (unsigned int i = 0; i < displays; i++)
-		fprintf(file, "[show d%u]\ntext = {v%u + v%u / 3:0}\n%s\nelse = color=green\n", i, i,
-			values - 1, "when = v0 < 0 then color=red");
+		fprintf(file, "[show d%u]\ntext = {v%u + v%u / 3:0}\n%s\nelse = color=green\n", i,
+			i, values - 1, "when = v0 < 0 then color=red");
 	fclose(file);
 	run_start(&feed, "leddisplayctl feed --config " PATH);
 	rig_sleep_ms(3000);
@@ -76,7 +76,8 @@ double change_to_frame_ms(void)
 		values[i % DISPLAYS] = i;
 		send_values(values);
 		rig_sleep_ms(101);
-		if (rig_frames(rig) != 1 || strtoul(rig_view(displays[i % DISPLAYS])->text, NULL, 10) != i)
+		if (rig_frames(rig) != 1 ||
+		    strtoul(rig_view(displays[i % DISPLAYS])->text, NULL, 10) != i)
 			errx(EXIT_FAILURE, "change %u gave %u frames", i, rig_frames(rig));
 		worst_ns = MAX(worst_ns, rig_frame(rig, 0)->burst.start_ns - sent_ns);
 	}

@@ -225,8 +225,8 @@ static void case_gateway_memory(void)
 {
 	struct gateway_memory memory = gateway_memory(1000000);
 
-	print_row("32 busy, 32 stalled, gateway's peak, MB", NONE, NONE, memory.resident_kib / 976.6,
-		  AT_MOST, 10);
+	print_row("32 busy, 32 stalled, gateway's peak, MB", NONE, NONE,
+		  memory.resident_kib / 976.6, AT_MOST, 10);
 	print_row("1,000,000 requests, gateway's growth, KiB", NONE, NONE, memory.growth_kib,
 		  AT_MOST, 0);
 }

@@ -39,7 +39,8 @@ static void start_site(void)
 	static struct run ip;
 
 	site = (struct site){ bench_start(RIG_SERDEV, 19200) };
-	if (run_whole(&ip, "ip link set lo up") || !rig_add_scales(site.rig, site.displays, 1, DISPLAYS))
+	if (run_whole(&ip, "ip link set lo up") ||
+	    !rig_add_scales(site.rig, site.displays, 1, DISPLAYS))
 		exit(EXIT_FAILURE);
 	for (unsigned int i = 0; i < DISPLAYS; i++)
 		sprintf(config + strlen(config), "[unit %u]\ndisplay = %s\n", i + 1,
@@ -88,7 +89,8 @@ static void *write_by_sysfs(void *context)
 	struct client *client = context;
 
 	for (unsigned int i = 0; !site.stop; i++) {
-		if (rig_write_number(site.displays[client->number % DISPLAYS]->dir, "text", i % 30000))
+		if (rig_write_number(site.displays[client->number % DISPLAYS]->dir, "text",
+				     i % 30000))
 			errx(EXIT_FAILURE, "a write has failed");
 		rig_meter_tick(&site.updates);
 	}
@@ -175,7 +177,7 @@ struct beside_sysfs request_to_frame_ms(void)
 		rig_write(site.displays[i]->dir, "refresh_ms", "0");
 
 	for (unsigned int i = 0; i < 400; i++) {
-		int64_t sent_ns;
+		int64_t sent_ns, delay_ns;
 
 		rig_sleep_ms(13);
 		rig_clear_log(site.rig);
@@ -186,8 +188,8 @@ struct beside_sysfs request_to_frame_ms(void)
 		} else if (rig_write_number(site.displays[0]->dir, "text", i)) {
 			errx(EXIT_FAILURE, "a write has failed");
 		}
-		worst_ms[i % 2] = MAX(worst_ms[i % 2],
-				      (double)(rig_frame(site.rig, 0)->burst.start_ns - sent_ns) / MS);
+		delay_ns = rig_frame(site.rig, 0)->burst.start_ns - sent_ns;
+		worst_ms[i % 2] = MAX(worst_ms[i % 2], (double)delay_ns / MS);
 	}
 	close(fd);
 	stop_site();
@@ -204,7 +206,8 @@ static void send_requests(const int *fds, unsigned int count)
 		for (unsigned int i = 0; i < MAX_CLIENTS; i++) {
 			uint8_t frames[BURST * 16], *end = frames;
 
-			end += make_write(end, 0, 1 + i % DISPLAYS, 0, &(uint16_t){ sent % 30000 }, 1);
+			end += make_write(end, 0, 1 + i % DISPLAYS, 0, &(uint16_t){ sent % 30000 },
+					  1);
 			for (int j = 1; j < BURST; j++)
 				end = mempcpy(end, read_inputs, sizeof(read_inputs));
 			send(fds[i], frames, end - frames, MSG_NOSIGNAL);

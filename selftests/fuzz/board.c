@@ -4,11 +4,10 @@
 #include <stdlib.h>
 
 #include "board/setup.h"
+#include "entry.h"
 
 /* So that the input need not find these first. Its first line becomes a value's text. */
 #define START	"[value a]\nhold=1\n[value b]\nhold=1\n[value w]\nscale=sics\nexec=w\n[show d]\n"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void check_contents(const struct layout *layout, const struct contents *contents)
 {
@@ -27,7 +26,8 @@ static void work_out_board(struct board_setup *setup, const char *text)
 	set_wall_time(&scope.moment, 1772346600000000);
 	/* The second stays missing. */
 	for (size_t i = 0; i < setup->num_values; i += 2) {
-		struct value value = { "1", "", setup->variables[i].is_scale ? "kg" : NULL, false, "" };
+		struct value value = { "1", "", setup->variables[i].is_scale ? "kg" : NULL, false,
+				       "" };
 
 		variable_set(&setup->variables[i], &setup->values[i]->adjustment, &value);
 		value.text = text;
@@ -54,7 +54,7 @@ static void work_out_board(struct board_setup *setup, const char *text)
 	free(outcomes);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int fuzz_one_input(const uint8_t *data, size_t size)
 {
 	char *input = allocated(strndup((const char *)data, size)), *rest = input;
 	const char *value = strsep(&rest, "\n");
@@ -62,7 +62,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct board_setup *setup = new_zeroed(sizeof(*setup));
 
 	/* A description would be read from this machine. */
-	error = strcasestr(rest ?: "", "scale") ? dup_text("f:") : board_setup_read(setup, "f", file);
+	error = strcasestr(rest ?: "", "scale") ? dup_text("f:") :
+						  board_setup_read(setup, "f", file);
 	if (error)
 		assert(!strncmp(error, "f:", 2));
 	else

@@ -3,7 +3,7 @@
 #ifndef FUZZ_INPUT_H
 #define FUZZ_INPUT_H
 
-int fuzz_one_input(const u8 *data, size_t size) __asm__("LLVMFuzzerTestOneInput");
+#include "entry.h"
 
 struct input {
 	const u8 *pos;

@@ -5,16 +5,17 @@
 #include <string.h>
 
 #include "common/charset.h"
+#include "entry.h"
 #include "leddisplay-gateway/register-map.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void check_wish(const struct modbus_request *request)
 {
 	static const char *const types[] = { "int", "uint", "long", "iulong", "float" };
+	const char *type = types[request->unit % ARRAY_SIZE(types)];
+	bool is_scaled = request->unit & 8;
 	struct unit_setup unit = {
-		.tap.reg = { .type = find_value_type(types[request->unit % ARRAY_SIZE(types)]), .bit = -1 },
-		.adjustment = { request->unit & 8 ? "1e20" : NULL, NULL, request->unit & 8 ? 15 : -1 },
+		.tap.reg = { .type = find_value_type(type), .bit = -1 },
+		.adjustment = { is_scaled ? "1e20" : NULL, NULL, is_scaled ? 15 : -1 },
 		.is_swapped = request->unit & 16,
 	};
 	const char *reason;
@@ -43,11 +44,12 @@ static void check_frame(const uint8_t *bytes, size_t size)
 		check_wish(&request);
 
 	len = make_reply(&request, request.malformation, words, reply);
-	assert(frame_size(reply, len) == (int)len && !memcmp(reply, frame, 2) && reply[6] == frame[6]);
+	assert(frame_size(reply, len) == (int)len && !memcmp(reply, frame, 2) &&
+	       reply[6] == frame[6]);
 	free(frame);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+int fuzz_one_input(const uint8_t *data, size_t size)
 {
 	for (int len; (len = frame_size(data, size)) > 0 && (size_t)len <= size; ) {
 		check_frame(data, len);

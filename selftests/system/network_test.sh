@@ -56,7 +56,7 @@ example http.md http-read >"$EXAMPLES/http-read"
 example http.md http-events >"$EXAMPLES/http-events"
 
 HTTP_PORT=$(free_port)
-MODBUS_PORT=$(free_port)
+MODBUS_PORT=$(free_port "$HTTP_PORT")
 start_guest boot_virt -device virtio-net-device,netdev=host \
 	-netdev "$(forwarding "$HTTP_PORT:8080" "$MODBUS_PORT:502")"
 

@@ -117,7 +117,8 @@ TEST_F(tool, what_the_driver_refuses_takes_only_its_own_text_off)
 	struct rig_display *matrix = add_matrix(self->rig);
 
 	start_board(MEMBER("a") MEMBER("b") MEMBER("c")
-		    "[show matrix]\ntext = {a}\narea1/text = {b}\narea1/color = {c}\nscreen_on = 1\n");
+		    "[show matrix]\ntext = {a}\narea1/text = {b}\narea1/color = {c}\n"
+		    "screen_on = 1\n");
 	run_send(&run, "{\"a\":1,\"b\":2,\"c\":\"green\"}\n");
 	READS(matrix, "area1/shown", "2");
 	run_send(&run, "{\"a\":3,\"b\":4,\"c\":\"blue\"}\n");
@@ -279,8 +280,9 @@ TEST_F(tool, a_board_needs_its_displays_once_each)
 
 TEST_F(tool, doctor_and_the_journal_know_a_board)
 {
-	const char *board = "[value f]\nfile = /tmp/absent\n[value p]\ninput = /dev/absent\nhold = 1\n"
-			    "[show gate]\ntext = {now:%H:%M}\n[show scale none]\narea1/text = {f}\n";
+	const char *board =
+		"[value f]\nfile = /tmp/absent\n[value p]\ninput = /dev/absent\nhold = 1\n"
+		"[show gate]\ntext = {now:%H:%M}\n[show scale none]\narea1/text = {f}\n";
 
 	ASSERT_NE(NULL, rig_add(self->rig, "am03127 6 label=gate"));
 	cover_with_empty_folder("/etc");
@@ -344,8 +346,8 @@ static void draw_board(struct drawn *drawn)
 		if (own->condition != MISSING)
 			fprintf(file, "if = v%d >= %d\n", own->condition, own->limit);
 		if (own->tested != MISSING)
-			fprintf(file, "when = v%d > 4 then area%d/color=green\nelse =\n", own->tested,
-				own->area);
+			fprintf(file, "when = v%d > 4 then area%d/color=green\nelse =\n",
+				own->tested, own->area);
 	}
 	fclose(file);
 }
@@ -364,7 +366,8 @@ static bool may_be_lit(const char *text, int area, const struct drawn *drawn, co
 static bool may_be_green(int area, const struct drawn *drawn, const int *values)
 {
 	for (int i = 0; i < SECTIONS; i++)
-		if (drawn[i].area == area && drawn[i].tested != MISSING && values[drawn[i].tested] > 4)
+		if (drawn[i].area == area && drawn[i].tested != MISSING &&
+		    values[drawn[i].tested] > 4)
 			return true;
 	return false;
 }
@@ -387,6 +390,8 @@ static void take_step(int *values)
 
 TEST_F_TIMEOUT(tool, no_text_stays_lit_that_needs_a_missing_value, 1200)
 {
+	static const char *const texts[AREAS] = { "shown", "area1/shown" };
+	static const char *const colors[AREAS] = { "shown_color", "area1/shown_color" };
 	struct rig_display *matrix = add_matrix(self->rig);
 	unsigned int lit = 0, off = 0, green = 0;
 
@@ -400,19 +405,19 @@ TEST_F_TIMEOUT(tool, no_text_stays_lit_that_needs_a_missing_value, 1200)
 		for (int step = 0; step < 30; step++) {
 			take_step(values);
 			for (int area = 0; area < AREAS; area++) {
-				const char *text = rig_read(matrix->dir, area ? "area1/shown" : "shown");
+				const char *text = rig_read(matrix->dir, texts[area]);
 				bool is_lit = *text >= 'A' && *text < 'A' + SECTIONS;
-				bool is_green = rig_contains(matrix->dir,
-							     area ? "area1/shown_color" : "shown_color",
-							     "green");
+				bool is_green = rig_contains(matrix->dir, colors[area], "green");
 
 				off += !is_lit;
 				lit += is_lit;
 				green += is_lit && is_green;
-				ASSERT_TRUE(!is_lit || (may_be_lit(text, area, drawn, values) &&
-							(!is_green || may_be_green(area, drawn, values))))
-					TH_LOG("step %d: %s with %d %d %d %d\n%s", step, text, values[0],
-					       values[1], values[2], values[3], rig_read("/tmp", "b.feed"));
+				ASSERT_TRUE(!is_lit ||
+					    (may_be_lit(text, area, drawn, values) &&
+					     (!is_green || may_be_green(area, drawn, values))))
+					TH_LOG("step %d: %s with %d %d %d %d\n%s", step, text,
+					       values[0], values[1], values[2], values[3],
+					       rig_read("/tmp", "b.feed"));
 			}
 		}
 		ASSERT_EQ(-SIGTERM, run_stop(&run, SIGTERM)) TH_LOG("%s", run.err);

@@ -85,7 +85,7 @@ TEST_F(tool, a_pointer_and_partial_messages)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		sprintf(options, "--field %s scale", cases[i][0]);
-		EXPECT_EQ(strcmp(cases[i][2], DASHES) ? 0 : 3, pipe_in(options, cases[i][1]));
+		EXPECT_EQ((strcmp(cases[i][2], DASHES) ? 0 : 3), pipe_in(options, cases[i][1]));
 		EXPECT_STREQ(cases[i][2], rig_view(self->scale)->text) TH_LOG("%s", options);
 	}
 }
@@ -99,7 +99,8 @@ TEST_F(tool, a_register_that_stands_for_no_value)
 	run_plc(plc);
 	for (size_t i = 0; i < ARRAY_SIZE(spellings); i++) {
 		plc->holding[5] = 217;
-		run_start(&run, "leddisplayctl feed --input %s --register 1:5 --point 1 %s %s scale",
+		run_start(&run,
+			  "leddisplayctl feed --input %s --register 1:5 --point 1 %s %s scale",
 			  SERVER, "--invalid 0x7fff --invalid", spellings[i]);
 		SHOWS(self->scale, "21.7");
 		plc->holding[5] = 0x8000;
@@ -232,7 +233,8 @@ TEST_F(tool, options_that_do_not_go_together)
 		{ "--input bus0 --register 1:0 --invalid 32768", "can hold" },
 		{ "--input bus0 --register 1:0 --point 1 --invalid -3276.8", "can hold" },
 		{ "--input " SERVER " --register 255:0 --modbus rtu", "1 to 247" },
-		{ "--show '{weight}'", "no value 'weight'" }, { "--show '{now:%H}'", "stand still" },
+		{ "--show '{weight}'", "no value 'weight'" },
+		{ "--show '{now:%H}'", "stand still" },
 		{ "--show x --pairs", "--pairs goes" },
 	};
 

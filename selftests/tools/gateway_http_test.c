@@ -23,8 +23,8 @@ static int ask(const char *method, const char *path, const char *headers, const 
 {
 	int fd = dial(HTTP_AT);
 
-	dprintf(fd, "%s %s HTTP/1.1\r\n%sConnection: close\r\nContent-Length: %zu\r\n\r\n%s", method,
-		path, headers, strlen(body), body);
+	dprintf(fd, "%s %s HTTP/1.1\r\n%sConnection: close\r\nContent-Length: %zu\r\n\r\n%s",
+		method, path, headers, strlen(body), body);
 	return fd;
 }
 
@@ -67,7 +67,8 @@ static bool streams(int fd, const char *part)
 TEST_F(tool, a_write_is_answered_with_its_fate)
 {
 	start(WITH_TOKEN);
-	EXPECT_EQ(200, post(SCALE, "\ufeff{\"Text\": 1.50, \"color\": \"green\", \"blink\": true}"));
+	EXPECT_EQ(200,
+		  post(SCALE, "\ufeff{\"Text\": 1.50, \"color\": \"green\", \"blink\": true}"));
 	EXPECT_STREQ("1.50", rig_view(self->scale)->text);
 	EXPECT_EQ(1, rig_frames(self->rig));
 
@@ -93,10 +94,13 @@ TEST_F(tool, refusals_change_nothing)
 		const char *method, *path, *headers, *body, *reason;
 	} cases[] = {
 		{ 401, "POST", SCALE, HOST, "{\"text\":1}", "WWW-Authenticate: Bearer" },
-		{ 401, "POST", SCALE, HOST "Authorization: Bearer " TOKEN "0\r\n", "{\"text\":1}", "wrong" },
-		{ 401, "POST", SCALE, HOST "Authorization: Bearer 0123\r\n", "{\"text\":1}", "wrong" },
+		{ 401, "POST", SCALE, HOST "Authorization: Bearer " TOKEN "0\r\n", "{\"text\":1}",
+		  "wrong" },
+		{ 401, "POST", SCALE, HOST "Authorization: Bearer 0123\r\n", "{\"text\":1}",
+		  "wrong" },
 		{ 401, "POST", SCALE "/identify?token=" TOKEN, HOST, "", "needs" },
-		{ 403, "POST", SCALE, BEARER "Origin: http://other.test\r\n", "{\"text\":1}", "a page" },
+		{ 403, "POST", SCALE, BEARER "Origin: http://other.test\r\n", "{\"text\":1}",
+		  "a page" },
 		{ 403, "POST", SCALE, BEARER "Origin: null\r\n", "{\"text\":1}", "a page" },
 		{ 403, "GET", SCALE, "Host: other.test:8080\r\n", "", "add 'hosts = other.test'" },
 		{ 403, "GET", "/", "Host: localhost.other.test\r\n", "", "hosts" },
@@ -114,8 +118,8 @@ TEST_F(tool, refusals_change_nothing)
 
 	start(WITH_TOKEN "hosts = signs.test\n");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		EXPECT_EQ(cases[i].status,
-			  hear(ask(cases[i].method, cases[i].path, cases[i].headers, cases[i].body)));
+		EXPECT_EQ(cases[i].status, hear(ask(cases[i].method, cases[i].path,
+						    cases[i].headers, cases[i].body)));
 		EXPECT_PART(cases[i].reason, said);
 		EXPECT_PART("{\"error\":\"", said);
 	}

@@ -9,9 +9,10 @@
 #define DASHES		"------"
 #define DOOR		"modbus = 1502\n"
 #define WEIGHT		DOOR "[unit 1]\ndisplay = scale\nvalue-type = long\npoint = 1\n"
-#define WORDS(...)	(const uint16_t []){ __VA_ARGS__ }, ARRAY_SIZE(((uint16_t []){ __VA_ARGS__ }))
+#define WORDS(...)	((const uint16_t []){ __VA_ARGS__ })
 /* Gives 0, or the exception. */
-#define WRITE(first, ...)	write_words(plc, first, WORDS(__VA_ARGS__))
+#define WRITE(first, ...) \
+	write_words(plc, first, WORDS(__VA_ARGS__), ARRAY_SIZE(WORDS(__VA_ARGS__)))
 
 enum { HEALTH, LAST_EXCEPTION, CONFIRMED, UPTIME };
 enum { ABSENT, OK, UNCONFIRMED, UNKNOWN, EXPIRED, FAULT, REFUSING, OFFLINE, STALE };
@@ -54,7 +55,7 @@ static void send_number(int fd, uint16_t transaction, uint8_t unit, uint16_t num
 {
 	uint8_t frame[32];
 
-	send(fd, frame, make_write(frame, transaction, unit, 0, WORDS(0, number)), MSG_NOSIGNAL);
+	send(fd, frame, make_write(frame, transaction, unit, 0, WORDS(0, number), 2), MSG_NOSIGNAL);
 }
 
 static bool is_closed(int fd, int ms)
@@ -99,7 +100,7 @@ TEST_F(tool, each_function_and_each_register)
 	      "value-type = ifloat\nfactor = 2\ndecimals = 1\n");
 	EXPECT_EQ(1, modbus_write_register(plc, 0, -7));
 	EXPECT_STREQ("-7", rig_view(self->scale)->text);
-	EXPECT_EQ(6, modbus_write_and_read_registers(plc, 0, 1, (uint16_t []){ 8 }, 1000, 6, words));
+	EXPECT_EQ(6, modbus_write_and_read_registers(plc, 0, 1, (uint16_t[]){ 8 }, 1000, 6, words));
 	EXPECT_STREQ("8", rig_view(self->scale)->text);
 	EXPECT_TRUE(words[0] == OK && words[2] == 2 && words[4] == 0x0102 && words[5] == 0x0304);
 
@@ -113,9 +114,11 @@ TEST_F(tool, each_function_and_each_register)
 	EXPECT_EQ(0, WRITE(300, 0));
 	EXPECT_STREQ("9", rig_view(self->scale)->text);
 	EXPECT_EQ(0, WRITE(10, 100));
-	EXPECT_EQ(rig_read_number(self->scale->dir, "max_brightness"), rig_view(self->scale)->brightness);
+	EXPECT_EQ(rig_read_number(self->scale->dir, "max_brightness"),
+		  rig_view(self->scale)->brightness);
 
-	EXPECT_TRUE(holding(6) == -2 && holding(99) == -2 && holding(223) == -2 && holding(1006) == -2);
+	EXPECT_TRUE(holding(6) == -2 && holding(99) == -2 && holding(223) == -2 &&
+		    holding(1006) == -2);
 	EXPECT_EQ(2, WRITE(1000, 1));
 	EXPECT_EQ(3, WRITE(1, 5));
 	EXPECT_EQ(1, exception_of(modbus_write_bit(plc, 0, 1)));
@@ -149,8 +152,8 @@ TEST_F(tool, a_refused_value_takes_the_last_one_off)
 	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++) {
 		ASSERT_EQ(0, WRITE(0, 0, 55, 0, 0, 1));
 		rig_refuse_next(self->scale, refusals[i].exception == 4, 3);
-		EXPECT_EQ(refusals[i].exception,
-			  write_words(plc, refusals[i].first, refusals[i].words, refusals[i].count));
+		EXPECT_EQ(refusals[i].exception, write_words(plc, refusals[i].first,
+							     refusals[i].words, refusals[i].count));
 		EXPECT_STREQ(DASHES, rig_view(self->scale)->text) TH_LOG("case %zu", i);
 		EXPECT_FALSE(rig_view(self->scale)->stable);
 		EXPECT_EQ(refusals[i].exception, input(LAST_EXCEPTION));
@@ -193,8 +196,8 @@ TEST_F(tool, a_setting_that_is_still_on_its_way_is_not_taken_for_lit)
 	ASSERT_EQ(0, WRITE(0, 0, 10, 2));
 	fd = dial(MODBUS_AT);
 	rig_mute(self->scale, true);
-	end += make_write(end, 1, 1, 2, WORDS(1));
-	end += make_write(end, 2, 1, 2, WORDS(1));
+	end += make_write(end, 1, 1, 2, WORDS(1), 1);
+	end += make_write(end, 2, 1, 2, WORDS(1), 1);
 	send(fd, frames, end - frames, 0);
 	EXPECT_EQ(0x0b, take_reply(fd, 1));
 	EXPECT_EQ(0x0b, take_reply(fd, 2));
@@ -384,17 +387,24 @@ TEST_F(tool, its_file_is_closed_by_default)
 {
 	static const char *const mistakes[][2] = {
 		{ "", "neither http nor modbus" }, { "http = 0.0.0.0:80", "http-allow must say" },
-		{ "modbus = [::]:502\nhttp-allow = ::1\n[unit 1]\ndisplay = a", "modbus-allow must" },
-		{ "http = signs:80", ":1:8: expected PORT or" }, { "http = ::1:80", "expected PORT" },
+		{ "modbus = [::]:502\nhttp-allow = ::1\n[unit 1]\ndisplay = a",
+		  "modbus-allow must" },
+		{ "http = signs:80", ":1:8: expected PORT or" },
+		{ "http = ::1:80", "expected PORT" },
 		{ "http = 0", "the port is" }, { "http = 80\nhttp = 81", ":2:1: http is already" },
-		{ "http-allow = 10.0.0.0/33", "expected an address" }, { "http-allow = ,", "an address" },
-		{ "token-file = short", "32 characters or more" }, { "token-file = open", "chmod 600" },
+		{ "http-allow = 10.0.0.0/33", "expected an address" },
+		{ "http-allow = ,", "an address" },
+		{ "token-file = short", "32 characters or more" },
+		{ "token-file = open", "chmod 600" },
 		{ "token-file = none", "/tmp/none: No such" }, { "hosts = a:80", "with no port" },
-		{ "properties = text clear", "clear is a command" }, { "port = 1", "no key 'port'" },
+		{ "properties = text clear", "clear is a command" },
+		{ "port = 1", "no key 'port'" },
 		{ "properties = txet", "no display has" }, { DOOR, "need each other" },
-		{ DOOR "[unit 256]", "0 to 255" }, { DOOR "[unit 1]", ":2: a unit needs a display" },
+		{ DOOR "[unit 256]", "0 to 255" },
+		{ DOOR "[unit 1]", ":2: a unit needs a display" },
 		{ WEIGHT "[unit 1]", "already at" }, { WEIGHT "factor = 2", "need --decimals" },
-		{ WEIGHT "exec = true", "a unit has no key 'exec'" }, { WEIGHT "invalid = x", "can hold" },
+		{ WEIGHT "exec = true", "a unit has no key 'exec'" },
+		{ WEIGHT "invalid = x", "can hold" },
 		{ WEIGHT "text-order = low", "normal or swapped" },
 		{ WEIGHT "property = color", "expected a text" },
 		{ "http-allow = 192.0.2.10/2", "a network's first" },
@@ -406,14 +416,16 @@ TEST_F(tool, its_file_is_closed_by_default)
 	ASSERT_EQ(0, chmod("/tmp/short", 0600) ?: chmod("/tmp/open", 0644));
 	for (size_t i = 0; i < ARRAY_SIZE(mistakes); i++) {
 		write_text(GATEWAY_CONFIG, mistakes[i][0]);
-		EXPECT_RUN(2, "leddisplay-gateway --config " GATEWAY_CONFIG "%s", i % 2 ? " --check" : "");
+		EXPECT_RUN(2, "leddisplay-gateway --config " GATEWAY_CONFIG "%s",
+			   i % 2 ? " --check" : "");
 		EXPECT_PART(mistakes[i][1], run.err);
 	}
 
 	write_text(GATEWAY_CONFIG, "http = 80\n" TOKEN "\n");
 	EXPECT_RUN(2, "leddisplay-gateway --check --config " GATEWAY_CONFIG);
 	EXPECT_EQ(NULL, strstr(run.err, TOKEN));
-	write_text(GATEWAY_CONFIG, "\ufeffHTTP=80\r\nModbus = [::1]:502 # x\r\n[Unit 0]\r\nDisplay=a");
+	write_text(GATEWAY_CONFIG,
+		   "\ufeffHTTP=80\r\nModbus = [::1]:502 # x\r\n[Unit 0]\r\nDisplay=a");
 	EXPECT_RUN(0, "leddisplay-gateway --check --config " GATEWAY_CONFIG);
 	EXPECT_STREQ("http at 127.0.0.1, port 80, read-only\nmodbus at ::1, port 502\n", run.out);
 }

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <sys/timex.h>
 
+#include "common/embed.h"
 #include "feed-fixture.h"
 #include "network.h"
 
@@ -17,14 +18,15 @@
 /* Long enough for all pages to have had their turn. */
 #define ROUND_MS	15000
 
-#define COMES(words)	EXPECT_TRUE(RIG_WAIT(rig_shows(self->sign, words), ROUND_MS)) \
-				TH_LOG("it shows '%s'", rig_view(self->sign)->text)
-#define STAYS(test)	EXPECT_FALSE(RIG_WAIT(!(test), ROUND_MS)) \
-				TH_LOG("it shows '%s'", rig_view(self->sign)->text)
+#define WITHIN_A_ROUND(expected, test) do { \
+	EXPECT_EQ(expected, !!RIG_WAIT(test, ROUND_MS)) \
+		TH_LOG("it shows '%s'", rig_view(self->sign)->text); \
+} while (0)
+#define COMES(words)	WITHIN_A_ROUND(true, rig_shows(self->sign, words))
+#define STAYS(test)	WITHIN_A_ROUND(false, !(test))
 #define NEVER(words)	STAYS(!rig_shows(self->sign, words))
 
-asm(".section .rodata; page: .incbin \"Documentation/sites.md\"; .byte 0; .previous");
-extern const char page[];
+EMBED(page, "Documentation/sites.md");
 
 FIXTURE(site) {
 	struct rig *rig;
@@ -38,7 +40,8 @@ FIXTURE(site) {
 static void tell_of_sync(long greatest_us, long estimated_us)
 {
 	struct timex state = {
-		.modes = ADJ_MAXERROR | ADJ_ESTERROR, .maxerror = greatest_us, .esterror = estimated_us,
+		.modes = ADJ_MAXERROR | ADJ_ESTERROR, .maxerror = greatest_us,
+		.esterror = estimated_us,
 	};
 
 	if (adjtimex(&state) < 0)
@@ -82,7 +85,7 @@ static void start_feed(const char *name)
 		  "leddisplayctl feed --reconnect --config", name);
 }
 
-static void start_site(FIXTURE_DATA(site) *self, const char *name, const char *link,
+static void start_site(FIXTURE_DATA(site) * self, const char *name, const char *link,
 		       const char *sign)
 {
 	copy_from_page(name, ".conf");
@@ -332,7 +335,8 @@ TEST_F(site, touch_starts_a_timer_that_outlasts_a_restart)
 	write_text("/tmp/start", "");
 	start_site(self, "takt", BY_ID "/usb-TAKT", "ldn-modbus 1 value-type=str5");
 	run_stop(&run, SIGTERM);
-	write_text(FOLDER "t.feed", "[value f]\nfile = /tmp/start\n[show takt]\ntext = {since(f)}\n");
+	write_text(FOLDER "t.feed",
+		   "[value f]\nfile = /tmp/start\n[show takt]\ntext = {since(f)}\n");
 	rig_sleep_ms(5000);
 	start_feed("t");
 	COMES("6");

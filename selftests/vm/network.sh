@@ -6,9 +6,11 @@
 # As the guest sees the host.
 HOST_ADDRESS=10.0.2.2
 
+# free_port [PORT]: one that nothing uses, and not PORT, which is chosen and not yet in use.
 free_port()
 {
 	shuf -i 20000-30000 | while read -r number; do
+		[ "$number" != "${1:-}" ] || continue
 		grep -qis ":$(printf %04X "$number") " /proc/net/tcp /proc/net/tcp6 && continue
 		echo "$number"
 		break

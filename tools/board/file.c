@@ -11,7 +11,10 @@ static char *after_kind(char *heading, const char *kind)
 {
 	size_t len = strcspn(heading, BLANKS);
 
-	return spells_word(kind, heading, len) ? heading + len + strspn(heading + len, BLANKS) : NULL;
+	if (!spells_word(kind, heading, len))
+		return NULL;
+
+	return heading + len + strspn(heading + len, BLANKS);
 }
 
 static char *take_top_key(struct board_setup *setup, const struct key_line *line)
@@ -21,8 +24,8 @@ static char *take_top_key(struct board_setup *setup, const struct key_line *line
 
 	if (!flag)
 		return mistake_at(line, line->key,
-				  format_text("expected trust-clock, reconnect or a section, not '%.64s'",
-					      line->key));
+				  format_text("expected %s or a section, not '%.64s'",
+					      "trust-clock, reconnect", line->key));
 	/* --reconnect has set one before, and wins. */
 	*flag |= means_on(line->value);
 

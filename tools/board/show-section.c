@@ -10,7 +10,8 @@
 
 #define MIN_PAGE_MS	100
 #define MAX_PAGE_MS	(24 * 3600 * 1000)
-#define TOO_MANY	"a display gets at most 32 properties, with the text of each area among them"
+#define TOO_MANY \
+	"a display gets at most 32 properties, with the text of each area among them"
 
 static struct section *current(const struct board_reading *reading)
 {
@@ -105,7 +106,8 @@ static const struct property *parse_property(struct board_reading *reading, stru
 	if (!any_model_holds(name, NULL, reason))
 		return parser_fail(parser, "%s", reason);
 	if (has_word("message expired", last_name(name)))
-		return parser_fail(parser, "a board does not set %s; use a section with 'if'", name);
+		return parser_fail(parser, "a board does not set %s; use a section with 'if'",
+				   name);
 
 	property = find_property(&reading->setup->properties, parser->pool, name);
 
@@ -156,7 +158,8 @@ static void parse_pairs(struct board_reading *reading, struct parser *parser, st
 			parser_expect(parser, "NAME=TEMPLATE, with double quotes around blanks");
 			return;
 		}
-	} while (parse_assignment(reading, parser, len, parser->at + len + 1, &branch->assignments) &&
+	} while (parse_assignment(reading, parser, len, parser->at + len + 1,
+				  &branch->assignments) &&
 		 !is_at_end(parser));
 }
 

@@ -22,7 +22,8 @@ char *begin_value(struct board_reading *reading, const struct key_line *line, ch
 	if (fault)
 		return mistake_at(line, name, dup_text(fault));
 	if (count == MAX_VALUES)
-		return mistake_at(line, name, format_text("a board has at most %d values", MAX_VALUES));
+		return mistake_at(line, name,
+				  format_text("a board has at most %d values", MAX_VALUES));
 
 	value = pool_new(&setup->pool, sizeof(*value));
 	*value = (struct value_setup){ keep_text(reading, line->origin), NO_SOURCE, NO_ADJUSTMENT };
@@ -71,7 +72,8 @@ static bool is_same_scale(const struct value_setup *one, const struct value_setu
 	if (!one->scale_name || !other->scale_name)
 		return one->scale_name == other->scale_name;
 
-	return one->source.scale == other->source.scale || !strcmp(one->scale_name, other->scale_name);
+	return one->source.scale == other->source.scale ||
+	       !strcmp(one->scale_name, other->scale_name);
 }
 
 /* What only one of them says of the port holds for both. Gives NULL, or the key that differs. */
@@ -124,8 +126,8 @@ static char *share_source(struct board_setup *setup, struct value_setup *value)
 				   value->origin, setup->variables[first].name, key);
 	if (setup->values[first]->source.modbus == FORM_RTU &&
 	    !has_only_rtu_addresses(&setup->values[first]->source))
-		return format_text("%s: it shares 'modbus = rtu', so each address there is 1 to 247",
-				   value->origin);
+		return format_text("%s: it shares 'modbus = rtu', so each address there is %s",
+				   value->origin, "1 to 247");
 
 	return NULL;
 }
@@ -153,7 +155,8 @@ char *end_value(struct board_reading *reading)
 	error = share_source(setup, value);
 	finish_source(source);
 	if (!tap->hold_ms)
-		tap->hold_ms = source->scale ? SCALE_HOLD_MS : HOLD_PERIODS * (int64_t)tap->every_ms;
+		tap->hold_ms = source->scale ? SCALE_HOLD_MS :
+					       HOLD_PERIODS * (int64_t)tap->every_ms;
 
 	return error;
 }

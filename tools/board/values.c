@@ -61,7 +61,8 @@ static void miss_value(void *owner, const struct tap *tap, const char *what, con
 	struct variable *variable = &values->variables[tap->number];
 
 	if (reason || variable->texts[ITSELF])
-		tell_of_lack(values, tap->number, reason ?: "its source has ended, or has lost input");
+		tell_of_lack(values, tap->number,
+			     reason ?: "its source has ended, or has lost input");
 	variable_miss(variable);
 	wake_soon(values->changed);
 }

@@ -41,7 +41,8 @@ static inline bool wall_clock_is_set(void)
 	const long unknown_us = 16000000;
 	struct timex state = { };
 
-	return adjtimex(&state) >= 0 && (state.maxerror < unknown_us || state.esterror < unknown_us);
+	return adjtimex(&state) >= 0 &&
+	       (state.maxerror < unknown_us || state.esterror < unknown_us);
 }
 
 #endif

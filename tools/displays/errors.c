@@ -91,7 +91,8 @@ void tell_of_departure(const struct display *display, bool is_waited_for)
 void tell_of_silence_once(const struct display *display, bool *is_told)
 {
 	if (display->is_offline && !*is_told)
-		complain("%s does not answer; it gets the latest line when it does", display->title);
+		complain("%s does not answer; it gets the latest line when it does",
+			 display->title);
 	if (!display->is_offline && *is_told)
 		complain("%s answers again", display->title);
 	*is_told = display->is_offline;

@@ -120,7 +120,8 @@ static char *take_operand(const char **operand, const char *option, const char *
 	if (has_doubtful_comma(value))
 		return format_text("%s: " DOUBTFUL_COMMA, option);
 
-	return is_number ? NULL : format_text("%s is a number, as in 0.25, not '%s'", option, value);
+	return is_number ? NULL :
+			   format_text("%s is a number, as in 0.25, not '%s'", option, value);
 }
 
 char *take_value_option(struct source_setup *source, struct adjustment *adjustment, int option,

@@ -57,7 +57,8 @@ bool is_in_networks(const struct in6_addr *address, const struct network *networ
 		const uint8_t *ours = network->address.s6_addr, *its = address->s6_addr;
 		unsigned int bytes = network->bits / 8, rest = network->bits % 8;
 
-		if (!memcmp(ours, its, bytes) && (!rest || !((ours[bytes] ^ its[bytes]) >> (8 - rest))))
+		if (!memcmp(ours, its, bytes) &&
+		    (!rest || !((ours[bytes] ^ its[bytes]) >> (8 - rest))))
 			return true;
 	}
 

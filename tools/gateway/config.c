@@ -44,7 +44,8 @@ static char *take_door(struct door *door, char *value)
 		host = "";
 	}
 
-	if (error || read_address(is_same_text(host, "localhost") ? "127.0.0.1" : host, &door->address))
+	if (error ||
+	    read_address(is_same_text(host, "localhost") ? "127.0.0.1" : host, &door->address))
 		return error;
 
 	return dup_text("expected PORT or ADDRESS:PORT, as in 0.0.0.0:502 or [::]:502");
@@ -56,8 +57,8 @@ static char *take_networks(struct door *door, struct pool *pool, char *list)
 		struct network *network = pool_new(pool, sizeof(*network));
 
 		if (!read_network(word, network))
-			return format_text("expected an address, or a network's first as in %s, not '%.64s'",
-					   "192.0.2.64/28", word);
+			return format_text("expected an address, or %s, not '%.64s'",
+					   "a network's first as in 192.0.2.64/28", word);
 		network->next = door->allowed;
 		door->allowed = network;
 	}
@@ -135,7 +136,8 @@ static char *take_top_key(struct config_reading *reading, const struct key_line 
 	while (key < KEYS && !is_same_name(line->key, key_names[key]))
 		key++;
 	if (key == KEYS)
-		return mistake_at(line, line->key, format_text("there is no key '%.32s'", line->key));
+		return mistake_at(line, line->key,
+				  format_text("there is no key '%.32s'", line->key));
 	if (!*line->value)
 		return mistake_at(line, line->value, format_text("%s needs a value", line->key));
 	/* The lists of peers add up. */
@@ -151,8 +153,11 @@ static char *take_line(void *context, const struct key_line *line)
 	struct config_reading *reading = context;
 	struct unit_reading *unit = &reading->unit;
 
-	if (line->heading)
-		return (unit->unit ? end_unit(unit) : NULL) ?: begin_unit(unit, reading->config, line);
+	if (line->heading) {
+		char *error = unit->unit ? end_unit(unit) : NULL;
+
+		return error ?: begin_unit(unit, reading->config, line);
+	}
 
 	return unit->unit ? take_unit_key(unit, &reading->config->pool, line) :
 			    take_top_key(reading, line);
@@ -174,9 +179,11 @@ static char *check_whole(const struct config_reading *reading)
 	if (!config->http.port && !config->modbus.port)
 		return format_text("%s has neither http nor modbus", reading->path);
 	if (!config->modbus.port != !reading->unit.unit)
-		return format_text("%s: modbus and a section [unit N] need each other", reading->path);
+		return format_text("%s: modbus and a section [unit N] need each other",
+				   reading->path);
 
-	return check_door(&config->http, reading->path) ?: check_door(&config->modbus, reading->path);
+	return check_door(&config->http, reading->path) ?:
+	       check_door(&config->modbus, reading->path);
 }
 
 char *gateway_config_read(struct gateway_config *config, const char *path)

@@ -24,7 +24,8 @@ char *begin_unit(struct unit_reading *reading, struct gateway_config *config,
 		read_number("a unit", line->heading + len, 0, MAX_UNITS - 1, &number) :
 		dup_text("expected [unit N]");
 	if (!error && config->units[number])
-		error = format_text("unit %ld is already at %s", number, config->units[number]->origin);
+		error = format_text("unit %ld is already at %s", number,
+				    config->units[number]->origin);
 	if (error)
 		return mistake_at(line, line->heading, error);
 
@@ -53,7 +54,8 @@ static char *take_property(struct unit_setup *unit, const char *value)
 	       dup_text("expected a text, such as text or area1/text");
 }
 
-static char *take_choice(bool *choice, bool *is_given, bool is_so, bool is_not, const char *expected)
+static char *take_choice(bool *choice, bool *is_given, bool is_so, bool is_not,
+			 const char *expected)
 {
 	if (*is_given)
 		return dup_text("this key is already set");

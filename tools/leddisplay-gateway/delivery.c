@@ -70,12 +70,13 @@ static void fetch_result(void *context)
 static bool open_own(struct delivery *delivery)
 {
 	const struct display *display = delivery->station->display;
+	__u32 watched = LEDDISPLAY_WATCH_RESULT;
 	struct pollfd held = { display->fd };
-	int err;
+	int err = 0;
 
 	delivery->fd = open(leddisplay_path(display->handle), O_RDWR | O_NONBLOCK | O_CLOEXEC);
-	err = delivery->fd < 0 ||
-	      ioctl(delivery->fd, LEDDISPLAY_WATCH, &(__u32){ LEDDISPLAY_WATCH_RESULT }) ? errno : 0;
+	if (delivery->fd < 0 || ioctl(delivery->fd, LEDDISPLAY_WATCH, &watched))
+		err = errno;
 
 	/* Afterwards: as long as the one that we hold is there, its path is no other's. */
 	if (poll(&held, 1, 0))

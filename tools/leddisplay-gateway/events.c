@@ -91,7 +91,8 @@ static void end_pass(void *unused, struct survey *survey)
 	is_surveying = false;
 	wake_after(&next_pass, REST_MS);
 	/* So there is no heartbeat until a survey has succeeded. */
-	for (struct station *station = first_station(); station && !displays; station = station->next)
+	for (struct station *station = first_station(); station && !displays;
+	     station = station->next)
 		station->has_changed = true;
 	if (!displays)
 		return;
@@ -109,7 +110,8 @@ static void suspect_the_oldest(void)
 		struct station *oldest = NULL;
 
 		for (struct station *each = first_station(); each; each = each->next)
-			if (!each->has_changed && (!oldest || each->surveyed_ms < oldest->surveyed_ms))
+			if (!each->has_changed &&
+			    (!oldest || each->surveyed_ms < oldest->surveyed_ms))
 				oldest = each;
 		if (oldest && again_ms - oldest->surveyed_ms >= AGAIN_MS)
 			oldest->has_changed = true;

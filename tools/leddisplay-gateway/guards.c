@@ -43,7 +43,8 @@ static char *name_in(const char *host)
 
 bool check_host_and_origin(struct client *client, const struct gateway_config *config)
 {
-	const char *host = request_header(client, "Host"), *origin = request_header(client, "Origin");
+	const char *host = request_header(client, "Host");
+	const char *origin = request_header(client, "Origin");
 	/* Only what is no browser leaves it out. */
 	char *name = name_in(host ?: "localhost");
 	struct in6_addr address;
@@ -53,10 +54,11 @@ bool check_host_and_origin(struct client *client, const struct gateway_config *c
 	bool is_same = !origin || (host && scheme_end && is_same_text(scheme_end + 3, host));
 
 	if (!is_ours)
-		refuse(client, FORBIDDEN, "this gateway is not known by that name; add 'hosts = %.64s'",
-		       name);
+		refuse(client, FORBIDDEN,
+		       "this gateway is not known by that name; add 'hosts = %.64s'", name);
 	else if (!is_same)
-		refuse(client, FORBIDDEN, "the request comes from a page that is not the gateway's");
+		refuse(client, FORBIDDEN,
+		       "the request comes from a page that is not the gateway's");
 	free(name);
 
 	return is_ours && is_same;
@@ -89,7 +91,8 @@ bool check_token(struct client *client, const struct gateway_config *config)
 
 	add_header(client, "WWW-Authenticate", "Bearer");
 	refuse(client, UNAUTHORIZED,
-	       *header ? "the token is wrong" : "a write needs 'Authorization: Bearer' and the token");
+	       *header ? "the token is wrong" :
+			 "a write needs 'Authorization: Bearer' and the token");
 
 	return false;
 }

@@ -138,7 +138,8 @@ int main(int argc, char **argv)
 		}
 	}
 	if (optind < argc)
-		errx(EXIT_USAGE, "'%s' is no option; try 'leddisplay-gateway --help'", argv[optind]);
+		errx(EXIT_USAGE, "'%s' is no option; try 'leddisplay-gateway --help'",
+		     argv[optind]);
 
 	error = gateway_config_read(&config, path);
 	if (error)

@@ -71,7 +71,8 @@ static enum exception take_data(const uint8_t *data, size_t len, struct modbus_r
 		is_sound = take_words(data, len, request);
 		break;
 	case WRITE_AND_READ:
-		is_sound = len >= SPAN_SIZE && take_words(data + SPAN_SIZE, len - SPAN_SIZE, request) &&
+		is_sound = len >= SPAN_SIZE &&
+			   take_words(data + SPAN_SIZE, len - SPAN_SIZE, request) &&
 			   take_span(data, len, MAX_READ, &request->read);
 		break;
 	default:

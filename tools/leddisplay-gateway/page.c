@@ -1,29 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The assembler takes the files in, so that a build needs no other tool. */
 #include <string.h>
 
+#include "common/embed.h"
 #include "common/memory.h"
 #include "page.h"
 
 #define FOLDER	"tools/leddisplay-gateway/page/"
-#define EMBED(name, file) \
-	asm(".pushsection .rodata; " #name ": .incbin \"" FOLDER file "\"; .byte 0; .popsection"); \
-	extern const char name[] __attribute((visibility("hidden")))
-
 #define SCRIPT	"text/javascript; charset=utf-8"
 
-EMBED(page_index, "index.html");
-EMBED(page_style, "style.css");
-EMBED(page_icon, "icon.svg");
-EMBED(page_card, "card.js");
-EMBED(page_controls, "controls.js");
-EMBED(page_dom, "dom.js");
-EMBED(page_draw, "draw.js");
-EMBED(page_main, "main.js");
-EMBED(page_segments, "segments.js");
-EMBED(page_site, "site.js");
-EMBED(page_stream, "stream.js");
-EMBED(page_words, "words.js");
+EMBED(page_index, FOLDER "index.html");
+EMBED(page_style, FOLDER "style.css");
+EMBED(page_icon, FOLDER "icon.svg");
+EMBED(page_card, FOLDER "card.js");
+EMBED(page_controls, FOLDER "controls.js");
+EMBED(page_dom, FOLDER "dom.js");
+EMBED(page_draw, FOLDER "draw.js");
+EMBED(page_main, FOLDER "main.js");
+EMBED(page_segments, FOLDER "segments.js");
+EMBED(page_site, FOLDER "site.js");
+EMBED(page_stream, FOLDER "stream.js");
+EMBED(page_words, FOLDER "words.js");
 
 static const struct page_file files[] = {
 	{ "/", "text/html; charset=utf-8", page_index },

@@ -36,7 +36,8 @@ bool touches_value(struct span span)
 	       (span.first < TEXT_AT + MAX_WRITE && span.first + span.count > TEXT_AT);
 }
 
-static const char *read_latin1(const uint16_t *words, unsigned int count, bool is_swapped, char *utf8)
+static const char *read_latin1(const uint16_t *words, unsigned int count, bool is_swapped,
+			       char *utf8)
 {
 	char *end = utf8;
 

@@ -107,10 +107,11 @@ static void set_properties(struct client *client, struct station *station)
 	struct evbuffer *body = evhttp_request_get_input_buffer(client->request);
 	size_t len = evbuffer_get_length(body);
 	struct order order;
-	char *refusal;
+	char *json, *refusal;
 
 	evbuffer_add(body, "", 1);
-	refusal = order_parse(&order, config->allowed, NULL, (char *)evbuffer_pullup(body, -1), len) ?:
+	json = (char *)evbuffer_pullup(body, -1);
+	refusal = order_parse(&order, config->allowed, NULL, json, len) ?:
 		  refuse_commands(&order, station->display);
 	if (refusal)
 		refuse(client, len > MAX_ORDER_SIZE ? HTTP_ENTITYTOOLARGE :
@@ -206,7 +207,8 @@ static void serve_get(struct client *client, const char *path)
 
 void route_request(struct client *client)
 {
-	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(client->request)) ?: "";
+	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(client->request);
+	const char *path = evhttp_uri_get_path(uri) ?: "";
 	const char *display = after_prefix(path, DISPLAYS "/");
 	const char *rest = display ? strchr(display, '/') : NULL;
 

@@ -93,7 +93,8 @@ static void add_station(struct display *display)
 
 	*station = (struct station){ display, ++visits, .next = stations };
 	stations = station;
-	if (ioctl(display->fd, LEDDISPLAY_WATCH, &(__u32){ LEDDISPLAY_WATCH_SHOWN }) && errno == ENOTTY)
+	if (ioctl(display->fd, LEDDISPLAY_WATCH, &(__u32){ LEDDISPLAY_WATCH_SHOWN }) &&
+	    errno == ENOTTY)
 		complain("%s: " OLD_MODULE, display->title);
 	display_listen(display, loop, &display_listener, station);
 	listener->come(station);

@@ -22,7 +22,8 @@ static bool is_wanted(const struct survey *survey, struct udev_device *display)
 	return !survey->numbers;
 }
 
-static void portray(struct survey *survey, struct udev_device **displays, struct udev_device **buses)
+static void portray(struct survey *survey, struct udev_device **displays,
+		    struct udev_device **buses)
 {
 	struct json_object *list;
 
@@ -40,7 +41,8 @@ static void portray(struct survey *survey, struct udev_device **displays, struct
 	}
 }
 
-static void measure(struct survey *survey, struct udev_device **displays, struct udev_device **buses)
+static void measure(struct survey *survey, struct udev_device **displays,
+		    struct udev_device **buses)
 {
 	size_t size;
 	FILE *out = allocated(open_memstream(&survey->metrics, &size));
@@ -96,7 +98,9 @@ struct survey *survey_new(struct loop *own_loop, unsigned int subjects, unsigned
 {
 	struct survey *survey = new_zeroed(sizeof(*survey)), **last = &surveys;
 
-	*survey = (struct survey){ { run_survey, end_survey, owner }, done, subjects, numbers, count };
+	*survey = (struct survey){
+		{ run_survey, end_survey, owner }, done, subjects, numbers, count
+	};
 	/* Those whose clients have gone go too, so that the queue is no longer than the clients. */
 	while (*last) {
 		struct survey *each = *last;

@@ -60,8 +60,9 @@ void units_welcome(struct station *station)
 		    !text_expire_ms(station->display, units[i]->setup->property))
 			complain("unit %zu: %s has no expire_ms for %s, so %s", i,
 				 station->display->title, units[i]->setup->property,
-				 units[i]->setup->has_life_counter ? "its life counter refuses all" :
-				 "a value stays lit if the PLC stops");
+				 units[i]->setup->has_life_counter ?
+					 "its life counter refuses all" :
+					 "a value stays lit if the PLC stops");
 }
 
 /* Marks are the display's, and go with its first text alone. */
@@ -330,8 +331,8 @@ void begin_exchange(struct exchange *exchange)
 
 	exchange->is_done = true;
 	if (exchange->exception)
-		log_refusal(&exchange->peer, "unit %u, function %u: exception %02X%s", request->unit,
-			    request->function, exchange->exception,
+		log_refusal(&exchange->peer, "unit %u, function %u: exception %02X%s",
+			    request->unit, request->function, exchange->exception,
 			    unit ? "" : ": the file has no such unit");
 }
 

@@ -151,7 +151,8 @@ static char *obey(const char *label, const char *name, const struct mosquitto_me
 
 	refusal = order_parse(&order, config->allowed, name, message->payload ?: "",
 			      message->payloadlen) ?:
-		  refuse_commands(&order, offer->display) ?: watcher_set(offer->watcher, &order.pairs);
+		  refuse_commands(&order, offer->display) ?:
+		  watcher_set(offer->watcher, &order.pairs);
 	order_free(&order);
 
 	return refusal;

@@ -132,10 +132,11 @@ static bool prepare_client(void)
 	mosquitto_log_callback_set(client, on_log);
 
 	is_ready = succeeds(mosquitto_will_set(client, will, strlen(OFFLINE), OFFLINE, 0, true)) &&
-		   succeeds(mosquitto_username_pw_set(client, config->user, config->password)) &&
-		   (!config->uses_tls ||
-		    succeeds(mosquitto_tls_set(client, config->ca_file, ca_folder,
-					       config->cert_file, config->key_file, give_no_phrase)));
+		   succeeds(mosquitto_username_pw_set(client, config->user, config->password));
+	if (is_ready && config->uses_tls)
+		is_ready = succeeds(mosquitto_tls_set(client, config->ca_file, ca_folder,
+						      config->cert_file, config->key_file,
+						      give_no_phrase));
 	free(will);
 	free(id);
 

@@ -164,8 +164,9 @@ static char *find_tls_file(const struct config *config, const struct entry *entr
 	if (!entries[key].value)
 		return NULL;
 	if (!config->uses_tls)
-		refuse(entries[key].line, format_text("%s is for TLS: start the broker with mqtts://",
-						      config_keys[key]));
+		refuse(entries[key].line,
+		       format_text("%s is for TLS: start the broker with mqtts://",
+				   config_keys[key]));
 
 	path = path_beside(config_path, entries[key].value);
 	readable = readable_path(SERVICE, path);

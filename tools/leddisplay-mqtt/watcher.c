@@ -219,9 +219,11 @@ static bool make_room(struct watcher *watcher, const struct pairs *newest)
 		struct waiting_change *older = each->owner;
 		bool is_outdated = is_outdated_by(older->pairs, newest);
 
-		for (struct attempt *later = each->next; later; later = later->next)
-			is_outdated |= is_outdated_by(older->pairs,
-						      ((struct waiting_change *)later->owner)->pairs);
+		for (struct attempt *later = each->next; later; later = later->next) {
+			const struct waiting_change *newer = later->owner;
+
+			is_outdated |= is_outdated_by(older->pairs, newer->pairs);
+		}
 		if (is_outdated) {
 			free_change(older);
 			return true;

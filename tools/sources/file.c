@@ -141,7 +141,8 @@ static void take_read(struct file_source *file, const struct file_read *read)
 
 	if (read->err)
 		why = format_text("%s: %s", read->path,
-				  read->err == EMEDIUMTYPE ? "Not a plain file" : strerror(read->err));
+				  read->err == EMEDIUMTYPE ? "Not a plain file" :
+							     strerror(read->err));
 	else if (age_ms >= STALL_MS && source_is_too_old(source, age_ms))
 		why = dup_text(TOOK_TOO_LONG);
 

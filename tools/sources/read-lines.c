@@ -19,10 +19,13 @@ static void set_line(struct stream *stream, const char *what, const char *bytes)
 {
 	struct tapped_line line = { bytes };
 
-	for (const struct tap *tap = &stream->source.setup->tap; tap; tap = tap->next)
+	for (const struct tap *tap = &stream->source.setup->tap; tap; tap = tap->next) {
+		struct value value = { .what = what };
+
 		if ((!takes_payloads(tap) || bytes[strspn(bytes, BLANKS)]) &&
-		    source_take_line(&stream->source, tap, &line, (struct value){ .what = what }))
+		    source_take_line(&stream->source, tap, &line, value))
 			note_understood(stream);
+	}
 	json_object_put(line.document);
 }
 

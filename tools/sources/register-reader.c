@@ -41,7 +41,7 @@ static int open_any_bus(struct register_reader *reader)
 	if (bus || !strchr(name, '/') || after_prefix(name, BUS_NODE)) {
 		bus = bus ?: resolve_name(udev, name, BUS);
 		reader->bus = bus ? open_node(bus, O_RDWR) : NULL;
-		err = reader->bus ? 0 : errno;
+		err = reader->bus ? 0 : -errno;
 	}
 	udev_device_unref(bus);
 	udev_unref(udev);
@@ -58,7 +58,7 @@ const char *reader_open(struct register_reader *reader)
 	else if (is_tcp(reader->path))
 		use_modbus(reader, modbus_new_tcp(NULL, 0));
 
-	return err ? strerror(err) : NULL;
+	return err ? strerror(-err) : NULL;
 }
 
 /* Not modbus_close(), which would give a tty settings that it never had. */
@@ -83,7 +83,7 @@ static bool is_for_coils(const struct request *request)
 	return request->function == READ_COILS || request->function == READ_DISCRETE;
 }
 
-/* This and the next give 0 or an errno, which may be one of libmodbus's own. */
+/* This and the next give 0 or a negative errno, which may be one of libmodbus's own. */
 static int ask_on_bus(struct register_reader *reader)
 {
 	const struct request *request = &reader->request;
@@ -93,12 +93,12 @@ static int ask_on_bus(struct register_reader *reader)
 	raw_begin(&exchange, request->function, request->first, request->count);
 	if (ioctl(leddisplay_fd(reader->bus), LEDDISPLAY_MODBUS, &exchange)) {
 		reader->is_gone = errno == ENODEV;
-		return errno;
+		return -errno;
 	}
 	if (raw_exception(&exchange) >= 0)
-		return MODBUS_ENOBASE + raw_exception(&exchange);
+		return -(MODBUS_ENOBASE + raw_exception(&exchange));
 	if (!(coils ? raw_has_coils : raw_has_registers)(&exchange, request->count))
-		return EMBBADDATA;
+		return -EMBBADDATA;
 
 	for (unsigned int i = 0; i < request->count; i++)
 		reader->words[i] = (coils ? raw_coil : raw_register)(&exchange, i);
@@ -113,7 +113,7 @@ static int ask(struct register_reader *reader)
 	uint8_t bits[MAX_REGISTERS];
 
 	if (modbus_set_slave(reader->modbus, request->address))
-		return errno;
+		return -errno;
 	if (request->function == READ_COILS)
 		got = modbus_read_bits(reader->modbus, first, count, bits);
 	else if (request->function == READ_DISCRETE)
@@ -123,10 +123,10 @@ static int ask(struct register_reader *reader)
 	else
 		got = modbus_read_registers(reader->modbus, first, count, reader->words);
 	if (got < 0)
-		return errno;
+		return -errno;
 	/* It gives 0 for a reply from another address. */
 	if (got != count)
-		return EMBBADDATA;
+		return -EMBBADDATA;
 
 	for (int i = 0; i < count && is_for_coils(request); i++)
 		reader->words[i] = bits[i];
@@ -152,9 +152,9 @@ static int ask_by_tcp(struct register_reader *reader)
 
 static const char *conclude(struct register_reader *reader, int err)
 {
-	reader->was_silent = err == ETIMEDOUT;
+	reader->was_silent = err == -ETIMEDOUT;
 
-	return err ? modbus_strerror(err) : NULL;
+	return err ? modbus_strerror(-err) : NULL;
 }
 
 static const char *read_by_tcp(struct register_reader *reader)
@@ -165,7 +165,7 @@ static const char *read_by_tcp(struct register_reader *reader)
 	/* A server may close after each reply, and that shows only at the next request. */
 	if (modbus_get_socket(reader->modbus) >= 0) {
 		err = ask_by_tcp(reader);
-		if (err != ECONNRESET && err != EPIPE)
+		if (err != -ECONNRESET && err != -EPIPE)
 			return conclude(reader, err);
 	}
 
@@ -194,7 +194,7 @@ static const char *read_on_tty(struct register_reader *reader)
 	err = ask(reader);
 	reader->is_gone = poll(&end, 1, 0) > 0;
 
-	return conclude(reader, err ?: reader->is_gone ? ENODEV : 0);
+	return conclude(reader, err ?: reader->is_gone ? -ENODEV : 0);
 }
 
 const char *reader_read(struct register_reader *reader)

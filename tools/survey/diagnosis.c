@@ -86,8 +86,8 @@ static void check_link(const struct diagnosis *diagnosis, struct udev_device *di
 	long long missed = attribute_number(display, "statistics/timeouts") + damaged;
 
 	if (has_word(status, "unconfirmed"))
-		tell(diagnosis, &unconfirmed, "%s never replies, by its protocol; frames sent: %lld",
-		     title, sent);
+		tell(diagnosis, &unconfirmed,
+		     "%s never replies, by its protocol; frames sent: %lld", title, sent);
 	else if (!replies && damaged)
 		tell(diagnosis, &damaged_replies, "%s gives only damaged replies", title);
 	else if (!replies && missed)
@@ -115,7 +115,8 @@ static void check_label(const struct diagnosis *diagnosis, struct udev_device *d
 {
 	const char *label = attribute(display, "label");
 
-	for (struct udev_device **other = diagnosis->displays; *label && *other != display; other++) {
+	for (struct udev_device **other = diagnosis->displays; *label && *other != display;
+	     other++) {
 		if (!strcmp(label, attribute(*other, "label"))) {
 			tell(diagnosis, &shared_label, "%s has the same label as display %s", title,
 			     udev_device_get_sysname(*other));
@@ -147,8 +148,8 @@ static void check_widths(const struct diagnosis *diagnosis, struct udev_device *
 		if (!*attribute(display, file))
 			return;
 		if (attribute_number(display, file))
-			tell(diagnosis, &may_be_cut, "%s: area %u fits its text only in narrow fonts",
-			     title, area);
+			tell(diagnosis, &may_be_cut,
+			     "%s: area %u fits its text only in narrow fonts", title, area);
 	}
 }
 

@@ -124,7 +124,8 @@ static void keep_gravest(void *owner, const struct remark *remark, const char *m
 
 	free(gravest->id);
 	free(gravest->advice);
-	*gravest = (struct gravest){ remark->level, dup_text(remark->id), dup_text(remark->advice) };
+	*gravest = (struct gravest){ remark->level, dup_text(remark->id),
+				     dup_text(remark->advice) };
 }
 
 static void put_advice(struct json_object *item, struct udev_device *display,
@@ -145,8 +146,8 @@ struct json_object *portray_display(struct json_object *array, struct udev_devic
 				    struct udev_device **all)
 {
 	static const char *const numbers[] = {
-		"num_chars", "brightness", "max_brightness", "auto_brightness", "screen_on", "width",
-		"height",
+		"num_chars", "brightness", "max_brightness", "auto_brightness",
+		"screen_on", "width", "height",
 	};
 	struct json_object *item = list_display(array, display);
 	struct leddisplay *node = open_node(display, O_RDONLY);

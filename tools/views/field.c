@@ -17,7 +17,8 @@ struct duration {
 };
 
 static const struct duration durations[] = {
-	{ "m.ss", 1, 2 }, { "m:ss", 1, 2 }, { "h.mm", 60, 2 }, { "h:mm", 60, 2 }, { "h:mm:ss", 1, 3 },
+	{ "m.ss", 1, 2 }, { "m:ss", 1, 2 }, { "h.mm", 60, 2 }, { "h:mm", 60, 2 },
+	{ "h:mm:ss", 1, 3 },
 };
 
 struct template_field {

@@ -40,10 +40,13 @@ void turn_pages(const struct layout *layout, const struct outcome *outcomes, str
 		return;
 
 	turn->page = page_after(layout, outcomes, turn->page);
+	if (!turn->page)
+		return;
+
 	/* Our own small delays do not add up, so two displays with the same pages stay in step. */
-	if (turn->page)
-		turn->ends_ms = (lateness_ms >= 0 && lateness_ms < most_ms ? turn->ends_ms : now_ms) +
-				turn->page->page_ms;
+	if (lateness_ms < 0 || lateness_ms >= most_ms)
+		turn->ends_ms = now_ms;
+	turn->ends_ms += turn->page->page_ms;
 }
 
 struct draft {

@@ -28,7 +28,8 @@ void *parser_expect(struct parser *parser, const char *what)
 	while (!len || (parser->at[len] & 0xc0) == 0x80)
 		len++;
 
-	return parser_fail(parser, "expected %s, not '%.*s'", what, len < 64 ? len : 64, parser->at);
+	return parser_fail(parser, "expected %s, not '%.*s'", what, len < 64 ? len : 64,
+			   parser->at);
 }
 
 bool count_term(struct parser *parser)

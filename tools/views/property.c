@@ -28,7 +28,8 @@ static const char *shortest_name(const char *name)
 
 static void name_sibling(char sibling[LEDDISPLAY_NAME_SIZE], const char *name, const char *file)
 {
-	snprintf(sibling, LEDDISPLAY_NAME_SIZE, "%.*s%s", (int)(last_name(name) - name), name, file);
+	snprintf(sibling, LEDDISPLAY_NAME_SIZE, "%.*s%s", (int)(last_name(name) - name), name,
+		 file);
 }
 
 struct property *find_property(struct property **all, struct pool *pool, const char *name)
@@ -42,7 +43,8 @@ struct property *find_property(struct property **all, struct pool *pool, const c
 
 	property = pool_new(pool, sizeof(*property));
 	*property = (struct property){
-		.role = role_of(name), .spelling = pool_text(pool, name, strlen(name)), .next = *all,
+		.role = role_of(name), .spelling = pool_text(pool, name, strlen(name)),
+		.next = *all,
 	};
 	*all = property;
 	snprintf(property->name, sizeof(property->name), "%s", shortest_name(name));

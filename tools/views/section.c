@@ -35,7 +35,8 @@ static bool assign_all(const struct section *section, struct scope *scope, struc
 		enum truth truth = judge_test(branch->test, scope);
 
 		if (truth != FAILS)
-			return truth == HOLDS && assign(section, branch->assignments, scope, outcome);
+			return truth == HOLDS &&
+			       assign(section, branch->assignments, scope, outcome);
 	}
 
 	return true;
@@ -47,7 +48,8 @@ void work_out_section(const struct section *section, struct scope *scope, struct
 
 	outcome_clear(outcome);
 	if (truth != FAILS)
-		outcome->kind = truth == HOLDS && assign_all(section, scope, outcome) ? SETS : LACKS;
+		outcome->kind = truth == HOLDS && assign_all(section, scope, outcome) ?
+				SETS : LACKS;
 }
 
 const struct assignment *find_assignment(const struct assignment *first,

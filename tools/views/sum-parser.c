@@ -70,7 +70,8 @@ static const struct sum *parse_name(struct parser *parser, enum operation operat
 
 	if (*parser->at == '.' && operation == SUM_VALUE) {
 		if (!parser->variables[sum.variable].is_scale)
-			return parser_fail(parser, "only a scale has .status, .unit, .stable and .net");
+			return parser_fail(parser,
+					   "only a scale has .status, .unit, .stable and .net");
 		parser->at++;
 		len = next_word_len(parser);
 		sum.aspect = find_aspect(parser->at, len);

@@ -55,7 +55,8 @@ static bool combine(enum operation operation, struct amount *first, const struct
 		mpq_div(first->exact, first->exact, second->exact);
 		break;
 	default:
-		if ((mpq_cmp(second->exact, first->exact) < 0) == (operation == SUM_MIN))
+		if (mpq_cmp(second->exact, first->exact) < 0 ? operation == SUM_MIN :
+							       operation != SUM_MIN)
 			mpq_set(first->exact, second->exact);
 	}
 

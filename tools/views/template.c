@@ -20,7 +20,8 @@ static const char *parse_text(struct parser *parser, bool in_pair, bool *is_quot
 			*is_quoted = !*is_quoted;
 			continue;
 		}
-		if ((in_pair && !*is_quoted && strchr(BLANKS, c)) || (c == '{' && parser->at[1] != c))
+		if ((in_pair && !*is_quoted && strchr(BLANKS, c)) ||
+		    (c == '{' && parser->at[1] != c))
 			break;
 		if (c == '}' && parser->at[1] != c)
 			return parser_fail(parser, "no '{' is open; write '}}' for a brace");

@@ -111,8 +111,8 @@ static void report_check(const struct board_setup *board)
 {
 	for (size_t i = 0; i < board->num_values; i++)
 		if (!source_is_ours(&board->values[i]->source))
-			complain("warning: %s has no input, exec or file, so standard input is read",
-				 board->variables[i].name);
+			complain("warning: %s has no input, exec or file, so %s",
+				 board->variables[i].name, "standard input is read");
 	for (size_t i = 0; i < board->num_layouts; i++)
 		puts(board->layouts[i]->display);
 }

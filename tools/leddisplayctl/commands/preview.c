@@ -59,7 +59,8 @@ static void suppose(struct preview *preview, char *name, const char *text)
 	else if (!inner && is_same_text(own + len, ".status") && preview->variables[place].is_scale)
 		supposition->status = text;
 	else
-		usage_error("expected NAME, since(NAME), now or a scale's NAME.status, not '%s'", name);
+		usage_error("expected NAME, since(NAME), now or a scale's NAME.status, not '%s'",
+			    name);
 }
 
 static void read_pairs(struct preview *preview, char **pairs)
@@ -70,7 +71,8 @@ static void read_pairs(struct preview *preview, char **pairs)
 		preview->suppositions[i].since_s = -1;
 
 	for (; *pairs; pairs++) {
-		char *text = pool_keep(&preview->pool, from_locale(*pairs)), *name = strsep(&text, "=");
+		char *text = pool_keep(&preview->pool, from_locale(*pairs));
+		char *name = strsep(&text, "=");
 
 		if (!text)
 			usage_error("--preview takes NAME=VALUE in the locale's encoding, not '%s'",

@@ -133,8 +133,8 @@ static void check_layout(struct exam *exam, const char *path, const struct layou
 		const struct property *property = layout->properties.list[i];
 
 		if (property->role != MARKS && !has_file(display, property->name))
-			tell(exam, &no_property, "%s: display '%s' has no %s", path, layout->display,
-			     property->spelling);
+			tell(exam, &no_property, "%s: display '%s' has no %s", path,
+			     layout->display, property->spelling);
 		else if (property->role == TEXT)
 			check_expiry(exam, path, display, layout->display, property->name);
 	}
