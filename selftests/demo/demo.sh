@@ -172,7 +172,7 @@ fi
 
 # A Pi restarts through its watchdog, and that ends QEMU.
 STOCK_MODULES="$STOCK_MODULES bcm2835_wdt $NETWORK_MODULES"
-port=$(free_port)
+port=$(free_port 20000-29999)
 token=$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' \n')
 build_for_pi
 new_pi demo

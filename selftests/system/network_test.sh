@@ -55,8 +55,8 @@ example http.md http-write >"$EXAMPLES/http-write"
 example http.md http-read >"$EXAMPLES/http-read"
 example http.md http-events >"$EXAMPLES/http-events"
 
-HTTP_PORT=$(free_port)
-MODBUS_PORT=$(free_port "$HTTP_PORT")
+HTTP_PORT=$(free_port 20000-24999)
+MODBUS_PORT=$(free_port 25000-29999)
 start_guest boot_virt -device virtio-net-device,netdev=host \
 	-netdev "$(forwarding "$HTTP_PORT:8080" "$MODBUS_PORT:502")"
 

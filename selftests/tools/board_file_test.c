@@ -161,7 +161,8 @@ TEST_F(file, sums_agree_with_whole_numbers)
 TEST_F(file, a_value_is_adjusted_in_order)
 {
 	const char *board = "[value r]\ninput = bus0\nregister = 1:0\npoint = 1\nfactor = 2\n"
-			    "offset = 1\ndecimals = 0\ninvalid = 0xffff\n[show d]\ntext = {r} {r * 2:1}";
+			    "offset = 1\ndecimals = 0\ninvalid = 0xffff\n"
+			    "[show d]\ntext = {r} {r * 2:1}";
 
 	EXPECT_STREQ("d text=44 88.0\n", preview(board, "r=217"));
 	EXPECT_STREQ("d expired=1\n", preview(board, "r=-1"));

@@ -19,8 +19,9 @@
 #define ROUND_MS	15000
 
 #define WITHIN_A_ROUND(expected, test) do { \
-	EXPECT_EQ(expected, !!RIG_WAIT(test, ROUND_MS)) \
-		TH_LOG("it shows '%s'", rig_view(self->sign)->text); \
+	bool has_come = RIG_WAIT(test, ROUND_MS); \
+\
+	EXPECT_EQ(expected, has_come) TH_LOG("it shows '%s'", rig_view(self->sign)->text); \
 } while (0)
 #define COMES(words)	WITHIN_A_ROUND(true, rig_shows(self->sign, words))
 #define STAYS(test)	WITHIN_A_ROUND(false, !(test))

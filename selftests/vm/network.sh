@@ -6,11 +6,10 @@
 # As the guest sees the host.
 HOST_ADDRESS=10.0.2.2
 
-# free_port [PORT]: one that nothing uses, and not PORT, which is chosen and not yet in use.
+# free_port FIRST-LAST: one of those that nothing uses.
 free_port()
 {
-	shuf -i 20000-30000 | while read -r number; do
-		[ "$number" != "${1:-}" ] || continue
+	shuf -i "$1" | while read -r number; do
 		grep -qis ":$(printf %04X "$number") " /proc/net/tcp /proc/net/tcp6 && continue
 		echo "$number"
 		break

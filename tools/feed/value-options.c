@@ -10,6 +10,10 @@
 #include "feed/scale-file.h"
 #include "feed/value-options.h"
 
+#define BAD_INVALID \
+	"--invalid is a number that the --value-type can hold, with no --point applied, " \
+	"or its bits as in 0x8000"
+
 #define DEFAULT_EVERY_MS	500
 #define MIN_EVERY_MS		10
 #define MAX_EVERY_MS		(3600 * 1000)
@@ -175,7 +179,7 @@ const char *find_number_clash(const struct tap *tap, const struct adjustment *ad
 	/* One that the register cannot hold would never match, and so guard nothing. */
 	for (size_t i = 0; i < tap->num_invalid; i++)
 		if (!read_contents(type, tap->invalid[i], &bits))
-			return "--invalid is a number that the --value-type can hold, with no --point applied, or its bits as in 0x8000";
+			return BAD_INVALID;
 
 	return NULL;
 }
