@@ -36,6 +36,7 @@ $(OUT)/selftests/rooms_test: $(FEED_OBJECTS) $(SHARED_OBJECTS) $(LIB_OBJECTS) $(
 	$(call objects,$(SHIM)/nls.c $(SHIM)/properties.c)
 $(OUT)/selftests/rooms_test: ROOM_LIBRARIES := $(FEED_LIBRARIES)
 
+$(call objects,selftests/tools/sites_test.c): USER_CFLAGS += -Itools
 $(call objects,selftests/tools/sites_test.c): Documentation/sites.md
 
 $(TEST_PROGRAMS): $(TEST_LIBRARY)
