@@ -37,7 +37,9 @@ prepare_musl()
 	# Its own small form has the same calls, and builds in seconds where the whole takes minutes.
 	cp gmp-*/mini-gmp/mini-gmp.h gmp-*/mini-gmp/mini-mpq.h "$prefix/include"
 	echo '#include <mini-mpq.h>' >"$prefix/include/gmp.h"
-	quietly musl-gcc -O1 -fPIC -c gmp-*/mini-gmp/mini-gmp.c gmp-*/mini-gmp/mini-mpq.c
+	# Debian's mini-mpq.c uses a macro that only mini-gmp.c has.
+	quietly musl-gcc -O1 -fPIC -DGMP_LIMB_MAX=ULONG_MAX -w \
+		-c gmp-*/mini-gmp/mini-gmp.c gmp-*/mini-gmp/mini-mpq.c
 	ar rcs "$prefix/lib/libgmp.a" mini-gmp.o mini-mpq.o
 	cd libmodbus-*/
 	quietly autoreconf -i
