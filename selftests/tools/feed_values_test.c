@@ -84,10 +84,10 @@ TEST_F(tool, a_pointer_and_partial_messages)
 	char options[128];
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		int status = strcmp(cases[i][2], DASHES) ? 0 : 3;
+		bool is_off = !strcmp(cases[i][2], DASHES);
 
 		sprintf(options, "--field %s scale", cases[i][0]);
-		EXPECT_EQ(status, pipe_in(options, cases[i][1]));
+		EXPECT_EQ(is_off ? 3 : 0, pipe_in(options, cases[i][1]));
 		EXPECT_STREQ(cases[i][2], rig_view(self->scale)->text) TH_LOG("%s", options);
 	}
 }

@@ -27,7 +27,7 @@ no_port = { PROBLEM, "feed-port-missing",
 no_expiry = { NOTE, "feed-no-expiry", "Give it expire-ms, or a value outlives its feed." },
 no_file = { NOTE, "feed-file-missing", "Its value is missing until the file is there." },
 no_property = { PROBLEM, "feed-property-missing",
-	"'leddisplayctl get --describe' lists a display's properties." },
+	"'leddisplayctl get --describe DISPLAY' lists its properties." },
 no_clock = { PROBLEM, "feed-clock-unset",
 	"Run a time service. With a battery-backed clock, write 'trust-clock = on'." },
 wear = { NOTE, "feed-wears-flash", "Give it only texts that seldom change." };
