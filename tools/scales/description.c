@@ -13,13 +13,13 @@
 
 enum key {
 	KEY_FRAME, KEY_DECIMALS, KEY_UNIT, KEY_POLL, KEY_POLL_MS, KEY_BAUD, KEY_FORMAT,
-	KEY_FIXED_LENGTH, NUM_KEYS
+	KEY_FIXED_LENGTH, KEY_THOUSANDS, NUM_KEYS
 };
 
 static const char *const key_names[NUM_KEYS] = {
 	[KEY_FRAME] = "frame", [KEY_DECIMALS] = "decimals", [KEY_UNIT] = "unit",
 	[KEY_POLL] = "poll", [KEY_POLL_MS] = "poll-ms", [KEY_BAUD] = "baud",
-	[KEY_FORMAT] = "format", [KEY_FIXED_LENGTH] = "fixed-length",
+	[KEY_FORMAT] = "format", [KEY_FIXED_LENGTH] = "fixed-length", [KEY_THOUSANDS] = "thousands",
 };
 
 __printf(2, 3)
@@ -104,6 +104,10 @@ static bool set_value(struct description *description, enum key key, const char 
 	case KEY_DECIMALS:
 		return set_number(description, key, value, 0, MAX_FRAME_DECIMALS,
 				  &kind->defaults.decimals);
+	case KEY_THOUSANDS:
+		return (picture_parse_bytes(value, &kind->defaults.thousands, 1, fault) &&
+			kind->defaults.thousands && strchr(THOUSANDS, kind->defaults.thousands)) ||
+		       fail(description, "thousands is , or . or ' or \\x20, not '%.40s'", value);
 	case KEY_UNIT:
 		kind->defaults.unit = find_unit(field_of(value));
 		return kind->defaults.unit ||
@@ -134,9 +138,8 @@ bool description_add(struct description *description, const char *name, const ch
 	enum key key = find_key(name);
 
 	if (key == NUM_KEYS)
-		return fail(description, "expected %s, not '%.40s'",
-			    "frame, decimals, unit, poll, poll-ms, baud, format or fixed-length",
-			    name);
+		return fail(description, "expected frame, decimals, thousands, %s, not '%.40s'",
+			    "unit, poll, poll-ms, baud, format or fixed-length", name);
 	if (key != KEY_FRAME && (description->keys_given & 1 << key))
 		return fail(description, "%s is already set", key_names[key]);
 	description->keys_given |= 1 << key;

@@ -13,6 +13,8 @@
 struct place {
 	struct field columns;
 	bool is_reversed;
+	char thousands;
+	char sign;
 	size_t decimals;	/* that the frame leaves out */
 };
 
@@ -78,35 +80,20 @@ static struct field find_frame(const struct sample *sample)
 	return (struct field){ sample->bytes + start, sample->bytes + end };
 }
 
-/* The columns are in reading order here. */
-static bool reads_as(struct field columns, const struct reading *shown, size_t *decimals)
+static bool is_weight_at(struct place *place, const struct reading *shown)
 {
 	const char *point = strchr(shown->weight, '.');
 	struct trial trial = { .result = SCALE_WEIGHT };
 	struct number number;
 
-	if (!take_number(&columns, &number) || field_len(columns))
+	if (!read_columns(place->columns, place->is_reversed, place->thousands, &number))
 		return false;
-	*decimals = point && number.point == number.end ? strlen(point + 1) : 0;
-	number.decimals += *decimals;
+	place->sign = number.sign;
+	place->decimals = point && !number.has_point ? strlen(point + 1) : 0;
+	number.decimals += place->decimals;
 	spell_weight(&trial.reading, &number);
 
 	return trial_reads(&trial, shown);
-}
-
-static bool is_weight_at(struct place *place, const struct reading *shown)
-{
-	struct field columns = place->columns;
-	char turned[MAX_WEIGHT_COLUMNS];
-	size_t len = field_len(columns);
-
-	if (!place->is_reversed)
-		return reads_as(columns, shown, &place->decimals);
-
-	for (size_t i = 0; i < len; i++)
-		turned[i] = columns.end[-1 - (ptrdiff_t)i];
-
-	return reads_as((struct field){ turned, turned + len }, shown, &place->decimals);
 }
 
 /* Columns that cut a number in two are right only where numbers have nothing between them. */
@@ -120,10 +107,10 @@ static unsigned int count_cuts(struct field frame, struct field columns)
 }
 
 /* The widest of the places that cut the least, and the first of those. */
-static struct place find_weight(struct field frame, const struct reading *shown, bool is_reversed,
+static struct place find_weight(struct field frame, const struct reading *shown, struct place place,
 				unsigned int most_cuts)
 {
-	struct place best = { }, place = { .is_reversed = is_reversed };
+	struct place best = { };
 
 	for (const char *pos = frame.pos; pos < frame.end; pos++) {
 		if (best.columns.pos && pos >= best.columns.end)
@@ -145,9 +132,11 @@ static struct place place_weight(struct field frame, const struct reading *shown
 	struct place place = { };
 
 	for (unsigned int cuts = 0; cuts <= 2 && !place.columns.pos; cuts++) {
-		place = find_weight(frame, shown, false, cuts);
+		place = find_weight(frame, shown, (struct place){ }, cuts);
 		if (!place.columns.pos && !cuts)
-			place = find_weight(frame, shown, true, cuts);
+			place = find_weight(frame, shown, (struct place){ .is_reversed = true }, 0);
+		for (const char *mark = THOUSANDS; *mark && !place.columns.pos && !cuts; mark++)
+			place = find_weight(frame, shown, (struct place){ .thousands = *mark }, 0);
 	}
 
 	return place;
@@ -181,7 +170,7 @@ static size_t quantity_len(const struct sample *sample, struct field bytes,
 {
 	struct field rest = bytes, columns;
 	struct number number;
-	size_t blanks, digits, decimals;
+	size_t blanks, digits;
 
 	skip_blanks(&rest);
 	if (!field_len(rest) || !is_digit(*rest.pos) || !take_number(&rest, &number))
@@ -193,7 +182,8 @@ static size_t quantity_len(const struct sample *sample, struct field bytes,
 		return 0;
 
 	if (digits > MAX_STATUS_DIGITS || (number.decimals && *number.point == '.') ||
-	    (blanks && (fills_a_line(sample, columns) || reads_as(columns, shown, &decimals))) ||
+	    (blanks && (fills_a_line(sample, columns) ||
+			is_weight_at(&(struct place){ columns }, shown))) ||
 	    (!blanks && digits > 1 && have_varied(sample, columns)))
 		return field_len(columns);
 
@@ -222,8 +212,9 @@ static char *spell_frame(char *out, const struct sample *sample, struct field fr
 	char picture[4 * MAX_FRAME_LEN + 32], *end;
 
 	end = spell_around(picture, sample, (struct field){ frame.pos, place->columns.pos }, shown);
-	end += sprintf(end, "{weight:%zu%s}", field_len(place->columns),
-		       place->is_reversed ? ":reversed" : "");
+	end += sprintf(end, "{weight:%zu%s%s}", field_len(place->columns),
+		       place->is_reversed ? ":reversed" : "",
+		       place->sign == '-' ? "" : place->sign == '+' ? ":plus" : ":unsigned");
 	end = spell_around(end, sample, (struct field){ place->columns.end, frame.end }, shown);
 
 	/* A file's reader trims blanks. */
@@ -281,9 +272,15 @@ const char *draft_description(const struct sample *sample, const struct reading 
 	out += sprintf(out, "# A draft, from a frame that read %s. %s\n%s\n", shown->weight,
 		       "Compare it with the indicator under a",
 		       "# heavier load, in motion, below zero and with a tare.");
-	if (find_weight(rest, shown, place.is_reversed, 0).columns.pos)
+	if (find_weight(rest, shown, place, 0).columns.pos)
 		out = stpcpy(out, "# That weight is in the frame again: see which is the net.\n");
+	/* The columns may reach into a status byte, which can look like a blank or a sign. */
+	if (place.sign != '-')
+		out = stpcpy(out, "# It reads nothing below zero. Draft again there for that.\n");
 	out = spell_frame(out, sample, frame, &place, shown);
+	if (place.thousands)
+		out += sprintf(out, place.thousands == ' ' ? "thousands = \\x%02x\n" :
+							     "thousands = %c\n", place.thousands);
 	if (place.decimals)
 		out += sprintf(out, "decimals = %zu\n", place.decimals);
 	if (unit)

@@ -58,9 +58,10 @@ bool take_number(struct field *field, struct number *number)
 	struct field rest = *field;
 
 	skip_blanks(&rest);
-	*number = (struct number){ .negative = take_text(&rest, "-") };
-	if (!number->negative)
-		take_text(&rest, "+");
+	*number = (struct number){ .sign = ' ' };
+	if (take_text(&rest, "-") || take_text(&rest, "+"))
+		number->sign = rest.pos[-1];
+	number->negative = number->sign == '-';
 	skip_blanks(&rest);
 
 	number->first = rest.pos;
@@ -71,11 +72,58 @@ bool take_number(struct field *field, struct number *number)
 	    (number->count && is_digit_at(rest, 1) && take_text(&rest, ",")))
 		number->decimals = take_digits(&rest, number);
 	number->end = rest.pos;
+	number->has_point = number->end != number->point;
 	if (!number->count || is_digit_at(rest, 0))
 		return false;
 	*field = rest;
 
 	return true;
+}
+
+/* Takes the separators out. False if one stands anywhere but before a group of three. */
+static bool ungroup(char *text, size_t *len, char thousands)
+{
+	size_t kept = 0, digits = 0;
+	bool is_whole = true;
+
+	for (size_t i = 0; i < *len; i++) {
+		struct field rest = { text + i + 1, text + *len };
+
+		if (text[i] != thousands || (thousands == ' ' && !digits)) {
+			is_whole &= text[i] != '.' && text[i] != ',';
+			digits = is_digit(text[i]) ? digits + 1 : 0;
+			text[kept++] = text[i];
+		} else if (is_whole && digits && is_digit_at(rest, 0) && is_digit_at(rest, 1) &&
+			   is_digit_at(rest, 2) && !is_digit_at(rest, 3)) {
+			digits = 0;
+		} else {
+			return false;
+		}
+	}
+	*len = kept;
+
+	return true;
+}
+
+bool read_columns(struct field columns, bool is_reversed, char thousands, struct number *number)
+{
+	size_t len = field_len(columns);
+	char text[MAX_WEIGHT_COLUMNS];
+	bool is_number;
+
+	for (size_t i = 0; i < len; i++)
+		text[i] = columns.pos[is_reversed ? len - 1 - i : i];
+	if (thousands && !ungroup(text, &len, thousands))
+		return false;
+
+	columns = (struct field){ text, text + len };
+	is_number = take_number(&columns, number) && !field_len(columns);
+	/* These were places in our copy. */
+	number->first = NULL;
+	number->point = NULL;
+	number->end = NULL;
+
+	return is_number;
 }
 
 void spell_weight(struct reading *reading, const struct number *number)

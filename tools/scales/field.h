@@ -9,7 +9,8 @@
 #include "common/bytes.h"
 #include "scales/reading.h"
 
-#define MAX_DIGITS	16
+#define MAX_DIGITS		16
+#define MAX_WEIGHT_COLUMNS	24
 
 /* What is left to read. The take_*() calls advance it when they succeed. */
 struct field {
@@ -35,9 +36,11 @@ bool take_text(struct field *field, const char *text);
 
 /* A number as it was sent. */
 struct number {
+	char sign;		/* '+', '-', or a blank for none */
 	bool negative;
 	char digits[MAX_DIGITS];
 	size_t count, decimals;
+	bool has_point;
 	const char *first;	/* where its digits begin, */
 	const char *point;	/* where the whole ones end, */
 	const char *end;	/* and where all do */
@@ -45,6 +48,9 @@ struct number {
 
 /* A sign, and digits with perhaps a point or a comma. Blanks may stand before either. */
 bool take_number(struct field *field, struct number *number);
+
+/* The same for all of a weight's @columns. @thousands may group its digits, unless it is 0. */
+bool read_columns(struct field columns, bool is_reversed, char thousands, struct number *number);
 
 /* With no leading zeros, and no minus before a zero. */
 void spell_weight(struct reading *reading, const struct number *number);

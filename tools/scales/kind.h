@@ -11,6 +11,7 @@
 #define PAUSE_MS	300
 #define UNHURRIED_POLL_MS	500	/* leaves a pause after each answer */
 #define NUM_BUILT_IN	12
+#define THOUSANDS	",.' "
 
 struct scale;
 

@@ -32,21 +32,17 @@ static bool is_checked(const struct picture *picture, const struct findings *fou
 static bool read_weight(const struct match *match, const struct findings *found)
 {
 	const char *stated = found->places[PIECE_DECIMALS].pos;
-	struct field columns = found->places[PIECE_WEIGHT];
-	size_t len = field_len(columns), decimals;
-	char turned[MAX_WEIGHT_COLUMNS];
+	const struct picture *picture = match->picture;
 	struct number number;
+	size_t decimals;
 
-	if (match->picture->is_reversed) {
-		for (size_t i = 0; i < len; i++)
-			turned[i] = columns.pos[len - 1 - i];
-		columns = (struct field){ turned, turned + len };
-	}
-	if (!take_number(&columns, &number) || field_len(columns))
+	if (!read_columns(found->places[PIECE_WEIGHT], picture->is_reversed,
+			  match->defaults->thousands, &number) ||
+	    (picture->only_sign && number.sign != picture->only_sign))
 		return false;
 
 	decimals = stated ? (size_t)(*stated - '0') : match->defaults->decimals;
-	if (number.point == number.end)
+	if (!number.has_point)
 		number.decimals = decimals;
 	else if (stated && number.decimals != decimals)
 		return false;

@@ -44,10 +44,10 @@ static struct field take_part(struct field *rest, char separator)
 	return part;
 }
 
-/* All of @field, in at most three digits. Gives -1 for anything else. */
+/* All of @field, in at most five digits. Gives -1 for anything else. */
 static int number_in(struct field field, int base)
 {
-	char digits[4] = "";
+	char digits[6] = "";
 
 	if (!field_len(field) || field_len(field) >= sizeof(digits))
 		return -1;
@@ -194,11 +194,24 @@ static bool parse_choices(struct parser *parser, struct field rest, struct piece
 static bool parse_weight(struct parser *parser, struct field rest, struct piece *piece)
 {
 	int columns = number_in(take_part(&rest, ':'), 10);
+	struct picture *picture = parser->picture;
+	bool is_known = true;
 
-	parser->picture->is_reversed = rest.pos;
-	if (columns < 1 || columns > MAX_WEIGHT_COLUMNS || (rest.pos && !is_word(rest, "reversed")))
-		return expected(parser, "{weight:N} or {weight:N:reversed}, with N from 1 to %d",
-				MAX_WEIGHT_COLUMNS);
+	while (rest.pos) {
+		struct field word = take_part(&rest, ':');
+
+		if (is_word(word, "reversed") && !picture->is_reversed)
+			picture->is_reversed = true;
+		else if (is_word(word, "unsigned") && !picture->only_sign)
+			picture->only_sign = ' ';
+		else if (is_word(word, "plus") && !picture->only_sign)
+			picture->only_sign = '+';
+		else
+			is_known = false;
+	}
+	if (columns < 1 || columns > MAX_WEIGHT_COLUMNS || !is_known)
+		return expected(parser, "{weight:N} or {weight:N:reversed}, with N from 1 to %d%s",
+				MAX_WEIGHT_COLUMNS, " and perhaps :unsigned or :plus");
 	piece->len = columns;
 
 	return true;
@@ -207,13 +220,20 @@ static bool parse_weight(struct parser *parser, struct field rest, struct piece 
 static bool parse_check(struct parser *parser, struct field rest, struct piece *piece)
 {
 	int kind = index_in(take_part(&rest, ':'), ledd_checksum_kinds, LEDD_CHECKSUM_KINDS);
-	int form = index_in(rest, ledd_checksum_forms, LEDD_CHECKSUM_FORMS);
+	int form = index_in(take_part(&rest, ':'), ledd_checksum_forms, LEDD_CHECKSUM_FORMS);
 	char spelt[LEDD_CHECKSUM_MAX_LEN];
+	int start = 0;
 
+	if (rest.pos)
+		start = number_in(rest, 10);
+	if (rest.pos && (take_text(&rest, "0x") || take_text(&rest, "0X")))
+		start = number_in(rest, 16);
+	if (start < 0 || start > 0xffff)
+		return expected(parser, "a START from 0 to 0xffff in {check:KIND:FORM:START}");
 	if (kind < 0 || form < 0)
 		return expected(parser, "{check:KIND:FORM}: xor, sum, negsum or negsum7, then %s",
 				"byte, hex, hex4, le16 or nibbles");
-	parser->picture->checksum = (struct ledd_checksum){ kind, form };
+	parser->picture->checksum = (struct ledd_checksum){ kind, form, start };
 	piece->len = ledd_checksum_spell(parser->picture->checksum, "", 0, spelt);
 
 	return true;

@@ -7,7 +7,6 @@
 #include "scales/field.h"
 
 #define MAX_FRAME_LEN		128
-#define MAX_WEIGHT_COLUMNS	24
 #define MAX_FRAME_DECIMALS	9
 #define MAX_PIECES		64
 #define MAX_CHOICES		128	/* with one for each run of fixed bytes */
@@ -59,6 +58,7 @@ struct picture {
 	unsigned int num_pieces, num_choices, num_bytes;
 	unsigned int uses[NUM_PIECE_TYPES];
 	bool is_reversed;
+	char only_sign;		/* that its weight may have: '+', a blank for none, or 0 for any */
 	unsigned int max_decimals;
 	struct ledd_checksum checksum;
 
@@ -71,6 +71,7 @@ struct picture {
 struct frame_defaults {
 	unsigned int decimals;
 	const char *unit;
+	char thousands;		/* what stands between groups of digits, or 0 */
 };
 
 /* On failure, @fault says what was expected. */

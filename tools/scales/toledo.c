@@ -134,8 +134,13 @@ static enum scale_result toledo_at_byte(struct scale *scale, struct reading *rea
 
 	/* Of two STX, the first is a checksum that does not fit. */
 	frame = toledo_frame(scale, 2);
-	if (field_len(frame) && !sums_to_zero(frame) && frame.end[0] == STX_BYTE &&
-	    frame.end[1] != STX_BYTE)
+	if (!field_len(frame) || sums_to_zero(frame))
+		return SCALE_NOTHING;
+	if (frame.end[0] == STX_BYTE && frame.end[1] != STX_BYTE)
+		return parse_unchecked(scale, frame, reading);
+
+	/* Some makers have LF in its place. */
+	if (frame.end[0] == '\n' && frame.end[1] == STX_BYTE)
 		return parse_unchecked(scale, frame, reading);
 
 	return SCALE_NOTHING;
@@ -144,6 +149,12 @@ static enum scale_result toledo_at_byte(struct scale *scale, struct reading *rea
 static enum scale_result toledo_at_pause(struct scale *scale, struct reading *reading)
 {
 	struct field frame = toledo_frame(scale, 0);
+
+	if (!field_len(frame)) {
+		frame = toledo_frame(scale, 1);
+		if (field_len(frame) && (*frame.end != '\n' || sums_to_zero(frame)))
+			return SCALE_NOTHING;
+	}
 
 	return field_len(frame) ? parse_unchecked(scale, frame, reading) : SCALE_NOTHING;
 }

@@ -12,10 +12,11 @@ const char *const ledd_checksum_forms[LEDD_CHECKSUM_FORMS + 1] = {
 	[LEDD_AS_LE16] = "le16", [LEDD_AS_NIBBLES] = "nibbles",
 };
 
-static unsigned int work_out(enum ledd_checksum_kind kind, const unsigned char *bytes,
+static unsigned int work_out(struct ledd_checksum checksum, const unsigned char *bytes,
 			     unsigned int len)
 {
-	unsigned int value = 0, i;
+	enum ledd_checksum_kind kind = checksum.kind;
+	unsigned int value = checksum.start, i;
 
 	for (i = 0; i < len; i++)
 		value = kind == LEDD_XOR ? value ^ bytes[i] : value + bytes[i];
@@ -35,7 +36,7 @@ unsigned int ledd_checksum_spell(struct ledd_checksum checksum, const void *byte
 	};
 	const char *digits = checksum.form == LEDD_AS_NIBBLES ? "0123456789:;<=>?" :
 								"0123456789ABCDEF";
-	unsigned int value = work_out(checksum.kind, bytes, len), count = lengths[checksum.form], i;
+	unsigned int value = work_out(checksum, bytes, len), count = lengths[checksum.form], i;
 	unsigned char *spelt = out;
 
 	for (i = 0; i < count; i++)

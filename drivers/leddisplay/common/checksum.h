@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The checksums that a user can name as KIND:FORM. They need nothing but basic
- * types, since the scales of leddisplayctl use them too.
+ * The checksums that a user can name as KIND:FORM[:START]. They need nothing but
+ * basic types, since the scales of leddisplayctl use them too.
  */
 #ifndef LEDD_CHECKSUM_H
 #define LEDD_CHECKSUM_H
@@ -22,6 +22,7 @@ enum ledd_checksum_form {
 struct ledd_checksum {
 	enum ledd_checksum_kind kind;
 	enum ledd_checksum_form form;
+	unsigned short start;
 };
 
 /* Each ends in NULL. */

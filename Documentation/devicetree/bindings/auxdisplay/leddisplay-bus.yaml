@@ -287,6 +287,14 @@ patternProperties:
         type: boolean
         description: A blank or a minus stands before the padded text.
 
+      zero-fill:
+        type: boolean
+        description: A number is padded with zeros, after its sign.
+
+      char-map:
+        $ref: /schemas/types.yaml#/definitions/string
+        description: Pairs between colons, each a character, = and its bytes.
+
       frame:
         $ref: /schemas/types.yaml#/definitions/string
         description:
@@ -295,7 +303,7 @@ patternProperties:
 
       check:
         $ref: /schemas/types.yaml#/definitions/string
-        description: The frame's checksum, as KIND:FORM.
+        description: The frame's checksum, as KIND:FORM or KIND:FORM:START.
 
       color-codes:
         $ref: /schemas/types.yaml#/definitions/string

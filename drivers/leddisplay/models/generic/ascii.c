@@ -7,6 +7,8 @@
 
 #define MAX_FIELD_BYTES	(2 * SEG_MAX_DIGITS)
 
+static_assert((1 + MAX_FIELD_BYTES) * TEMPLATE_MAPPED_BYTES <= TEMPLATE_MAX_TEXT);
+
 #define to_ascii(s)	container_of(s, struct generic_ascii, seg)
 
 static int ascii_configure(struct seg_unit *seg, struct ledd_options *options,
@@ -67,6 +69,8 @@ static int ascii_encode(const struct seg_unit *seg, const struct seg_panel *whol
 	if (moves_sign)
 		*field = '-';
 	memcpy(field + filling.len - len, chars, len);
+	ledd_seg_fill_zeros(seg, &panel, field + ascii->has_sign_column,
+			    filling.len - ascii->has_sign_column);
 	ledd_template_fill(&ascii->template, &filling, request);
 
 	return 0;
@@ -81,10 +85,12 @@ const struct ledd_option ledd_generic_ascii_options[] = {
 	{ TEMPLATE_TOKEN("reserved") },
 	{ "width", .min = 1, .max = MAX_FIELD_BYTES },
 	{ "sign-column", .preset = "off", .flag = true },
+	{ SEG_ZERO_FILL },
 	{ TEMPLATE_FRAME },
 	{ TEMPLATE_CHECK },
 	{ TEMPLATE_COLOR_CODES },
 	{ TEMPLATE_BLINK_CODES },
+	{ TEMPLATE_CHAR_MAP },
 	{ TEMPLATE_TOKEN("ack") },
 	{ TEMPLATE_TOKEN("nak") },
 	{ LEDD_TIMEOUT_OPTION },

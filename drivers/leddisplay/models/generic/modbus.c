@@ -59,6 +59,8 @@ static int modbus_configure(struct seg_unit *seg, struct ledd_options *options,
 
 	seg->sends_numbers = layout->number.count;
 	seg->numeric = !layout->text.count;
+	if (seg->fills_zeros && seg->sends_numbers)
+		return ledd_fail(why, -EINVAL, "zero-fill is for text-reg, with no number-reg");
 	if (!seg->sends_numbers)
 		seg_free_all_points(seg);
 
@@ -150,6 +152,7 @@ static int encode_text(const struct generic_modbus *modbus, const struct seg_pan
 				 "text takes %u characters with its blanks and points, and text-reg holds %u",
 				 len, room);
 
+	ledd_seg_fill_zeros(&modbus->seg, panel, chars, len);
 	start_write(modbus, layout->text, request);
 	for (i = 0; i < room; i += layout->chars_per_reg)
 		ledd_modbus_append(request, layout->chars_per_reg == 1 ?
@@ -229,6 +232,7 @@ const struct ledd_option ledd_generic_modbus_options[] = {
 	{ "block", .syntax = "REG:COUNT" },
 	{ "text-reg", .syntax = "REG:COUNT" },
 	{ "chars-per-reg", .preset = "2", .min = 1, .max = 2 },
+	{ SEG_ZERO_FILL },
 	{ "brightness-reg", .syntax = FIELD },
 	{ "blink-reg", .syntax = FIELD },
 	{ "color-reg", .syntax = FIELD },

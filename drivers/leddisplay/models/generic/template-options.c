@@ -267,7 +267,8 @@ static int read_check(struct ledd_template *template, struct reader reader)
 {
 	int open = template_find(template, SLOT_OPEN), close = template_find(template, SLOT_CLOSE);
 	int check = template_find(template, SLOT_CHECK), kind, form;
-	char words[2 * sizeof("negsum7:nibbles")], *rest = words;
+	char words[2 * sizeof("negsum7:nibbles:0xffff")], *rest = words;
+	s64 start = 0;
 
 	if (!*reader.pos && open < 0 && close < 0 && check < 0)
 		return 0;
@@ -281,12 +282,83 @@ static int read_check(struct ledd_template *template, struct reader reader)
 				reader.why);
 	if (kind < 0)
 		return kind;
-	form = ledd_text_choose("the FORM of check", ledd_checksum_forms, rest ?: "", reader.why);
+	form = ledd_text_choose("the FORM of check", ledd_checksum_forms, strsep(&rest, ":") ?: "",
+				reader.why);
 	if (form < 0)
 		return form;
+	if (rest && (ledd_text_integer(rest, &start) || start < 0 || start > U16_MAX))
+		return ledd_fail(reader.why, -EINVAL, "the START of check is from 0 to 0xffff");
 
-	template->checksum = (struct ledd_checksum){ kind, form };
+	template->checksum = (struct ledd_checksum){ kind, form, start };
 	return 0;
+}
+
+/* Its bytes are UTF-8 even as \xNN, which is how the file options spells them. */
+static int take_character(struct reader *reader)
+{
+	struct ledd_token token = { };
+	struct ledd_text text;
+	int c = take_token(reader, '=', &token);
+
+	if (c)
+		return c;
+
+	text = ledd_text((char *)token.bytes, token.len);
+	c = token.len ? ledd_text_next(&text, reader->why) : -1;
+	if (ledd_is_control(c) || c > U16_MAX || text.pos != text.end || !*reader->pos)
+		return ledd_fail(reader->why, -EINVAL,
+				 "char-map has pairs between colons, each a character, = and its bytes");
+
+	reader->pos++;
+	return c;
+}
+
+static int take_pair(struct template_map *map, struct reader *reader)
+{
+	int c = take_character(reader), err;
+	struct ledd_token code = { };
+
+	if (c < 0)
+		return c;
+	err = take_token(reader, ':', &code);
+	if (err)
+		return err;
+
+	if (!code.len || code.len > TEMPLATE_MAPPED_BYTES || map->count == TEMPLATE_MAX_MAPPED)
+		return ledd_fail(reader->why, -ERANGE,
+				 "char-map has up to %d characters, with 1 to %d bytes for each",
+				 TEMPLATE_MAX_MAPPED, TEMPLATE_MAPPED_BYTES);
+	if (template_map_find(map, c) >= 0)
+		return ledd_fail(reader->why, -EINVAL, "char-map has U+%04X twice", c);
+
+	map->codes[map->count].len = code.len;
+	memcpy(map->codes[map->count].bytes, code.bytes, code.len);
+	map->chars[map->count++] = c;
+	map->is_whole |= c >= '0' && c <= '9';
+	reader->pos += *reader->pos == ':';
+
+	return 0;
+}
+
+/*
+ * A display that takes other bytes for its digits does not know ASCII, and would light any other
+ * character as random segments. It still has to be able to show every number, and dashes.
+ */
+static int read_map(struct template_map *map, struct reader reader)
+{
+	const char *needed;
+	int err = 0;
+
+	while (!err && *reader.pos)
+		err = take_pair(map, &reader);
+
+	for (needed = "0123456789- "; !err && map->is_whole && *needed; needed++)
+		if (template_map_find(map, *needed) < 0)
+			err = ledd_fail(reader.why, -EINVAL,
+					"a char-map with a digit needs all ten, '-' and the blank; it lacks '%c'",
+					*needed);
+
+	return err;
 }
 
 /* Whether @piece is somewhere in the first @len bytes of @token. */
@@ -341,6 +413,7 @@ int ledd_template_read(struct ledd_template *template, const struct ledd_options
 	       read_check(template, begin(options, "check", why)) ?:
 	       read_colors(template, begin(options, "color-codes", why)) ?:
 	       read_blinks(template, begin(options, "blink-codes", why)) ?:
+	       read_map(&template->map, begin(options, "char-map", why)) ?:
 	       read_token(begin(options, "ack", why), &template->ack) ?:
 	       read_token(begin(options, "nak", why), &template->nak) ?:
 	       check_replies(template, why);

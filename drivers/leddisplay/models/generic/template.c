@@ -30,6 +30,7 @@ static bool are_ascii(const struct ledd_token *tokens, unsigned int count)
 static const char *what_needs_8_bits(const struct ledd_template *template)
 {
 	struct ledd_checksum checksum = template->checksum;
+	unsigned int i;
 
 	if (!is_ascii(template->bytes, template->len))
 		return "a frame, prefix or suffix with a byte above 7F";
@@ -40,6 +41,12 @@ static const char *what_needs_8_bits(const struct ledd_template *template)
 	if ((checksum.kind == LEDD_SUM || checksum.kind == LEDD_NEGSUM) &&
 	    (checksum.form == LEDD_AS_BYTE || checksum.form == LEDD_AS_LE16))
 		return "a sum that is sent as bytes";
+	if (checksum.kind == LEDD_XOR && (checksum.start & 0x8080) &&
+	    (checksum.form == LEDD_AS_BYTE || checksum.form == LEDD_AS_LE16))
+		return "a checksum that starts above 7F";
+	for (i = 0; i < template->map.count; i++)
+		if (!is_ascii(template->map.codes[i].bytes, template->map.codes[i].len))
+			return "a char-map with a byte above 7F";
 
 	return NULL;
 }
@@ -92,14 +99,44 @@ int ledd_template_configure(struct ledd_template *template, struct ledd_unit *un
 	return 0;
 }
 
+static int index_in_map(const struct template_map *map, u8 byte)
+{
+	return isascii(byte) ? template_map_find(map, byte) : byte - 0x80;
+}
+
 int ledd_template_check(const struct ledd_template *template, const u8 *text, unsigned int len,
 			struct ledd_reason *why)
 {
-	for (; len--; text++)
-		if (test_bit(*text, template->markers))
+	const struct template_map *map = &template->map;
+	unsigned int bytes = 0;
+
+	for (; len--; text++) {
+		int index = index_in_map(map, *text);
+
+		if (index < 0 && map->is_whole)
+			return ledd_fail(why, -EILSEQ, "char-map has no code for '%c'", *text);
+		if (index < 0 && test_bit(*text, template->markers))
 			return ledd_fail(why, -EILSEQ, "text holds the frame's marker %02X", *text);
+		bytes += index < 0 ? 1 : map->codes[index].len;
+	}
+	if (bytes > TEMPLATE_MAX_TEXT)
+		return ledd_fail(why, -ERANGE, "text takes %u bytes by char-map, a frame holds %d",
+				 bytes, TEMPLATE_MAX_TEXT);
 
 	return 0;
+}
+
+static void put_text(const struct template_map *map, const u8 *text, unsigned int len,
+		     struct ledd_request *request)
+{
+	for (; len--; text++) {
+		int index = index_in_map(map, *text);
+
+		if (index < 0)
+			ledd_request_put(request, text, 1);
+		else
+			ledd_request_put(request, map->codes[index].bytes, map->codes[index].len);
+	}
 }
 
 void ledd_template_fill(const struct ledd_template *template,
@@ -122,7 +159,7 @@ void ledd_template_fill(const struct ledd_template *template,
 		places[kind] = request->len;
 
 		if (kind == SLOT_TEXT)
-			ledd_request_put(request, filling->text, filling->len);
+			put_text(&template->map, filling->text, filling->len, request);
 		else if (kind == SLOT_COLOR)
 			ledd_request_put(request, color->bytes, color->len);
 		else if (kind == SLOT_BLINK)

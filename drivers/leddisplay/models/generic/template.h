@@ -10,11 +10,24 @@
 
 #define TEMPLATE_MAX_BYTES	128
 #define TEMPLATE_MAX_TEXT	128
+#define TEMPLATE_MAX_MAPPED	64
+#define TEMPLATE_MAPPED_BYTES	3
 
 /* As the file color counts them. */
 enum { TEMPLATE_DEFAULT, TEMPLATE_RED, TEMPLATE_GREEN, TEMPLATE_YELLOW, TEMPLATE_COLORS };
 
 enum template_slot { SLOT_TEXT, SLOT_COLOR, SLOT_BLINK, SLOT_OPEN, SLOT_CLOSE, SLOT_CHECK, SLOTS };
+
+/* The option char-map. A text holds a character beyond ASCII as 80h plus its index here. */
+struct template_map {
+	u8 count;
+	bool is_whole;		/* the display takes no character but these */
+	u16 chars[TEMPLATE_MAX_MAPPED];
+	struct {
+		u8 len;
+		u8 bytes[TEMPLATE_MAPPED_BYTES];
+	} codes[TEMPLATE_MAX_MAPPED];
+};
 
 /**
  * struct ledd_template - the description
@@ -27,6 +40,7 @@ enum template_slot { SLOT_TEXT, SLOT_COLOR, SLOT_BLINK, SLOT_OPEN, SLOT_CLOSE, S
  * @blinks: for SLOT_BLINK
  * @ack: what the reply to a good frame starts with; empty if there is none
  * @nak: likewise for a damaged one
+ * @map: the characters that are not sent as ASCII
  * @markers: the bytes that text cannot hold
  */
 struct ledd_template {
@@ -42,6 +56,7 @@ struct ledd_template {
 	struct ledd_token blinks[2];
 	struct ledd_token ack;
 	struct ledd_token nak;
+	struct template_map map;
 	DECLARE_BITMAP(markers, U8_MAX + 1);
 };
 
@@ -58,9 +73,10 @@ struct template_filling {
 #define TEMPLATE_TOKEN(name)	TEMPLATE_BYTES(name, "up to 16 bytes, with \\xNN and %1a to %3a")
 #define TEMPLATE_FRAME \
 	TEMPLATE_BYTES("frame", "up to 128 bytes, with \\xNN %1a-%3a %1h %2h %t %c %f %( %) %k")
-#define TEMPLATE_CHECK		"check", .syntax = "KIND:FORM"
+#define TEMPLATE_CHECK		"check", .syntax = "KIND:FORM[:START]"
 #define TEMPLATE_COLOR_CODES	TEMPLATE_BYTES("color-codes", "RED:GREEN:YELLOW[:DEFAULT]")
 #define TEMPLATE_BLINK_CODES	TEMPLATE_BYTES("blink-codes", "OFF:ON")
+#define TEMPLATE_CHAR_MAP	TEMPLATE_BYTES("char-map", "CHARACTER=BYTES:...")
 
 /* template-options.c */
 int ledd_template_read(struct ledd_template *template, const struct ledd_options *options,
@@ -73,6 +89,17 @@ int ledd_template_check(const struct ledd_template *template, const u8 *text, un
 			struct ledd_reason *why);
 void ledd_template_fill(const struct ledd_template *template,
 			const struct template_filling *filling, struct ledd_request *request);
+
+/* The index of the character @c, or -1. */
+static inline int template_map_find(const struct template_map *map, int c)
+{
+	int i = map->count;
+
+	while (i-- && map->chars[i] != c)
+		;
+
+	return i;
+}
 
 /* Its place among the slots, or -1. */
 static inline int template_find(const struct ledd_template *template, enum template_slot kind)

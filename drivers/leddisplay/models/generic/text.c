@@ -28,6 +28,8 @@ static int generic_configure(struct text_sign *sign, struct ledd_options *option
 		return ledd_fail(why, -EINVAL,
 				 "generic-text needs a frame, prefix or suffix with a fixed byte");
 
+	sign->charset.listed = template->map.chars;
+	sign->charset.listed_count = template->map.count;
 	/* Nobody knows whether it would scroll a longer text, or cut it. */
 	sign->unit.num_chars = sign->columns;
 	sign->is_sparing = !ledd_option(options, "refresh-ms");
@@ -64,6 +66,7 @@ static const struct ledd_option generic_options[] = {
 	{ TEMPLATE_CHECK },
 	{ TEMPLATE_COLOR_CODES },
 	{ TEMPLATE_BLINK_CODES },
+	{ TEMPLATE_CHAR_MAP },
 	{ TEMPLATE_TOKEN("ack") },
 	{ TEMPLATE_TOKEN("nak") },
 	{ LEDD_TIMEOUT_OPTION },

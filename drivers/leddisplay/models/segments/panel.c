@@ -149,6 +149,7 @@ static void lay_out(const struct seg_unit *seg, const struct seg_state *state,
 		.width = seg->width,
 		.is_number = goes_as_number(seg, cells),
 		.number = cells->number,
+		.is_plain_number = cells->is_number,
 		.points = state->points,
 		.marks = state->state.marks,
 	};
@@ -220,6 +221,7 @@ static void cover(struct seg_panel *panel, char glyph, u8 marks_kept)
 {
 	memset(panel->cell, glyph, sizeof(panel->cell));
 	panel->is_number = false;
+	panel->is_plain_number = false;
 	panel->number.negative = false;
 	panel->points = 0;
 	panel->marks &= marks_kept;
@@ -323,4 +325,19 @@ unsigned int ledd_seg_spell(const struct seg_panel *panel, unsigned int cells, u
 	}
 
 	return len;
+}
+
+/* For a protocol that has spelt @panel to the right of a field: "  -7" becomes "-007". */
+void ledd_seg_fill_zeros(const struct seg_unit *seg, const struct seg_panel *panel, u8 *chars,
+			 unsigned int len)
+{
+	unsigned int blanks = 0;
+
+	if (!seg->fills_zeros || !panel->is_plain_number)
+		return;
+
+	while (blanks < len && chars[blanks] == ' ')
+		chars[blanks++] = '0';
+	if (blanks < len && (chars[blanks] == '-' || chars[blanks] == '+'))
+		swap(chars[0], chars[blanks]);
 }

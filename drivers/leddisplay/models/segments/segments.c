@@ -164,6 +164,7 @@ static int seg_configure(struct ledd_unit *unit, struct ledd_state *base,
 
 	unit->parts = 1;
 	seg->width = ledd_option(options, "digits");
+	seg->fills_zeros = ledd_option(options, "zero-fill");
 	err = seg_protocol(seg)->configure(seg, options, why);
 	if (err)
 		return err;

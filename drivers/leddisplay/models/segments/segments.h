@@ -15,6 +15,7 @@
 
 /* For a protocol's table of options. */
 #define SEG_DIGITS(most)	"digits", .required = true, .min = 1, .max = (most)
+#define SEG_ZERO_FILL		"zero-fill", .flag = true
 
 /* A setting rides in the text's frame, or is a part of its own behind that one. */
 #define SEG_TEXT_PART	0
@@ -35,6 +36,7 @@ struct seg_unit {
 	bool sends_numbers;	/* as numbers, and not as characters */
 	bool numeric;		/* and nothing else */
 	bool places_points;	/* the display does, and may fill up to them with zeros */
+	bool fills_zeros;	/* the option zero-fill */
 	u8 expiry_repeats;	/* if it may keep an expired text: how many frames it gets then */
 	u8 part_of[SEG_SETTINGS];
 
@@ -78,6 +80,7 @@ struct seg_panel {
 	u8 cell[SEG_MAX_DIGITS];	/* from the left */
 	bool is_number;			/* to be sent as one, and not by its cells */
 	struct ledd_number number;	/* of any quantity */
+	bool is_plain_number;		/* with no unit or blank, however it is sent */
 	u16 points;			/* to be sent; bit 0 is the rightmost digit */
 	u8 marks;
 };
@@ -123,6 +126,8 @@ int ledd_seg_spell_fitted(const struct seg_unit *seg, const struct seg_state *st
 			  struct ledd_value *value, struct ledd_reason *why);
 unsigned int ledd_seg_used_cells(const struct seg_panel *panel);
 unsigned int ledd_seg_spell(const struct seg_panel *panel, unsigned int cells, u8 *chars);
+void ledd_seg_fill_zeros(const struct seg_unit *seg, const struct seg_panel *panel, u8 *chars,
+			 unsigned int len);
 int ledd_seg_refuse_width(unsigned int needed, unsigned int width, struct ledd_reason *why);
 
 static inline const struct seg_protocol *seg_protocol(const struct seg_unit *seg)

@@ -49,6 +49,15 @@ static int refuse_missing_table(const struct ledd_access *access)
 /* Returns the length of the sign's own code for @c, or 0 if it has none. */
 static int own_code(const struct ledd_charset *charset, struct nls_table *nls, int c, u8 *code)
 {
+	unsigned int i;
+
+	for (i = 0; c > '~' && i < charset->listed_count; i++) {
+		if (charset->listed[i] == c) {
+			*code = 0x80 + i;
+			return 1;
+		}
+	}
+
 	if (charset->has && c > '~' && c <= MAX_WCHAR_T) {
 		int len = nls->uni2char(c, code, NLS_MAX_CHARSET_SIZE);
 
@@ -164,6 +173,8 @@ int ledd_charset_decode(const struct ledd_charset *charset, const struct ledd_ac
 		    !memcmp(bytes, charset->line_break, break_len)) {
 			c = '\n';
 			used = break_len;
+		} else if (c >= 0x80 && c - 0x80 < charset->listed_count) {
+			c = charset->listed[c - 0x80];
 		} else {
 			if (c >= 0x80 && !nls)
 				return refuse_missing_table(access);

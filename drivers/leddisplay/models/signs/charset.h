@@ -13,10 +13,14 @@
  * @has: whether it has the code that the NLS table gave for a character beyond ASCII;
  *	NULL if it has none of them
  * @line_break: its bytes for a newline; NULL if it has no lines
+ * @listed: characters that a user says it has. One beyond ASCII is 80h plus its index.
+ * @listed_count: how many those are
  */
 struct ledd_charset {
 	bool (*has)(const u8 *code, int len);
 	const char *line_break;
+	const u16 *listed;
+	u8 listed_count;
 };
 
 bool ledd_gb2312_has(const u8 *code, int len);

@@ -52,8 +52,7 @@ static int text_get(const struct ledd_access *access, struct ledd_value *value)
 	const struct text_sign *sign = to_text_sign(access->unit);
 
 	if (!access->state->expired)
-		return ledd_charset_decode(&text_protocol(sign)->charset, access, state->text,
-					   state->len, value);
+		return ledd_charset_decode(&sign->charset, access, state->text, state->len, value);
 
 	value->len = ledd_text_sign_dashes(sign, (u8 *)value->text);
 	return 0;
@@ -88,8 +87,7 @@ static int text_set(const struct ledd_access *access, const struct ledd_value *v
 	int len, err;
 
 	memset(state->text, 0, sizeof(state->text));
-	len = ledd_charset_encode(&protocol->charset, access, value, state->text,
-				  sign->unit.num_chars);
+	len = ledd_charset_encode(&sign->charset, access, value, state->text, sign->unit.num_chars);
 	if (len < 0)
 		return len;
 

@@ -17,6 +17,7 @@ static int text_configure(struct ledd_unit *unit, struct ledd_state *state,
 	struct text_sign *sign = to_text_sign(unit);
 	int err;
 
+	sign->charset = text_protocol(sign)->charset;
 	sign->columns = ledd_option(options, "num-chars");
 	err = text_protocol(sign)->configure(sign, options, why);
 	if (err)

@@ -37,6 +37,7 @@ struct text_sign {
 	struct ledd_unit unit;
 
 	/* What the protocol's configure() says, with the unit's features and num_chars. */
+	struct ledd_charset charset;	/* at first the protocol's */
 	u8 columns;		/* how many it shows at once; at first the option num-chars */
 	u8 max_brightness;
 	bool is_sparing;	/* a write blinks the sign, or may wear its flash */
