@@ -182,10 +182,19 @@ static bool has_address(const char *node, unsigned int address)
 	return has_property(node, "reg") && be32toh(reg) == address;
 }
 
+static bool is_display_at(const char *node, void *address)
+{
+	return has_address(node, *(unsigned int *)address) && is_enabled(node);
+}
+
+bool tree_has_display(const char *bus_node, unsigned int address)
+{
+	return any_child(bus_node, is_display_at, &address);
+}
+
 static bool has_options(const char *node, void *address)
 {
-	bool is_wanted = has_address(node, *(unsigned int *)address) && is_enabled(node);
-	DIR *folder = is_wanted ? opendir(node) : NULL;
+	DIR *folder = is_display_at(node, address) ? opendir(node) : NULL;
 	const struct dirent *entry;
 	bool found = false;
 

@@ -37,6 +37,8 @@ enum rs485_mode tree_rs485(const char *bus_node);
 /* Whether the board's udev rules would call the UART /dev/@link, if it had a device node. */
 bool tree_gives_link(const char *bus_node, const char *link);
 
+bool tree_has_display(const char *bus_node, unsigned int address);
+
 /* Whether the tree says more of the display at @address than that it is there. */
 bool tree_has_options(const char *bus_node, unsigned int address);
 

@@ -335,3 +335,33 @@ size_t dry_bus_concerns(const struct dry_bus *bus, struct concern **list)
 
 	return concerns.count;
 }
+
+static bool presets_digits(const struct ledd_model *model)
+{
+	for (const char *const *preset = model->presets; preset && *preset; preset += 2)
+		if (!strcmp(*preset, "digits"))
+			return true;
+
+	return false;
+}
+
+const char *dry_model_facts(const char *name, struct model_facts *facts)
+{
+	static struct ledd_reason why;
+	struct ledd_options options;
+	const struct ledd_model *model;
+
+	if (ledd_options_begin(&options, name, &why))
+		return why.text;
+
+	model = options.model;
+	*facts = (struct model_facts){
+		.name = ledd_model_name(model),
+		.baud = model->line.baud,
+		.varies_in_digits = ledd_options_find(&options, "digits") >= 0 &&
+				    !presets_digits(model),
+	};
+	strscpy(facts->format, ledd_format_name(&model->line.format), sizeof(facts->format));
+
+	return NULL;
+}

@@ -53,6 +53,16 @@ const char *dry_bus_change(struct dry_bus *bus, size_t display, char *const *nam
 /* What the driver accepts although it is unlikely to work. The caller frees the array. */
 size_t dry_bus_concerns(const struct dry_bus *bus, struct concern **concerns);
 
+struct model_facts {
+	const char *name;
+	unsigned int baud;	/* from the factory */
+	char format[sizeof("8N1")];
+	bool varies_in_digits;
+};
+
+/* @name is in any spelling. */
+const char *dry_model_facts(const char *name, struct model_facts *facts);
+
 /* Then its address 0 is a broadcast, and does not mean that it has none. */
 bool dry_model_is_modbus(const char *name);
 

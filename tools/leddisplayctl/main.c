@@ -7,7 +7,7 @@
 #include "commands/command.h"
 
 static const struct command *const commands[] = {
-	&list_command, &get_command, &set_command, &feed_command, &scale_command,
+	&setup_command, &list_command, &get_command, &set_command, &feed_command, &scale_command,
 	&monitor_command, &attach_command, &scan_command, &modbus_command, &dots_command,
 	&doctor_command, &models_command, &try_command, &metrics_command, &report_command,
 };

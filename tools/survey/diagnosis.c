@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What the status and the counters of a display give away. */
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +31,7 @@ stale = { PROBLEM, "stale", "Do not go by what it shows, until it has taken a ne
 refusing = { PROBLEM, "refusing", "Check the display, and any gateway on the way to it." },
 may_be_cut = { NOTE, "may-be-cut",
 	"Look at the sign. If a digit is missing, shorten the text, or widen its area." },
+dark = { NOTE, "dark", "Unless that is meant, look for the program or the file that sets it." },
 no_replies = { PROBLEM, "no-replies" };
 
 __printf(3, 4)
@@ -153,6 +155,53 @@ static void check_widths(const struct diagnosis *diagnosis, struct udev_device *
 	}
 }
 
+char *copy_of(struct leddisplay *node, const char *folder, const char *file)
+{
+	char name[LEDDISPLAY_NAME_SIZE];
+
+	snprintf(name, sizeof(name), "%s%s", folder, file);
+
+	return node ? get_text(leddisplay_fd(node), name, LEDDISPLAY_GET_NO_FRAME) : NULL;
+}
+
+/* False also if it is not known without asking the display. */
+static bool is_zero(struct leddisplay *node, const char *folder, const char *file)
+{
+	char *text = copy_of(node, folder, file);
+	bool is = text && !strcmp(text, "0");
+
+	free(text);
+
+	return is;
+}
+
+static void check_darkness(const struct diagnosis *diagnosis, struct udev_device *display,
+			   const char *title)
+{
+	static const char *const switches[] = { "brightness", "screen_on" };
+	static const char *const places[] = { "show", "width", "height" };
+	struct leddisplay *node = open_node(display, O_RDONLY);
+	char folder[16], *text;
+
+	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
+		if (is_zero(node, "", switches[i]) &&
+		    (i || !attribute_number(display, "auto_brightness")))
+			tell(diagnosis, &dark, "%s is dark, since its %s is 0", title, switches[i]);
+
+	for (unsigned int area = 0;; area++) {
+		snprintf(folder, sizeof(folder), "area%u/", area);
+		text = copy_of(node, folder, "shown");
+		if (!text)
+			break;
+		for (size_t i = 0; *text && i < ARRAY_SIZE(places); i++)
+			if (is_zero(node, folder, places[i]))
+				tell(diagnosis, &dark, "%s: %stext is not lit, since %s%s is 0",
+				     title, folder, folder, places[i]);
+		free(text);
+	}
+	leddisplay_close(node);
+}
+
 void diagnose(const struct diagnosis *diagnosis, struct udev_device *display)
 {
 	const char *status = attribute(display, "status"), *health = attribute(display, "health");
@@ -161,6 +210,7 @@ void diagnose(const struct diagnosis *diagnosis, struct udev_device *display)
 	check_link(diagnosis, display, title);
 	check_label(diagnosis, display, title);
 	check_widths(diagnosis, display, title);
+	check_darkness(diagnosis, display, title);
 	if (has_word(status, "fault"))
 		tell_fault(diagnosis, display, title);
 	if (!strcmp(health, "stale"))

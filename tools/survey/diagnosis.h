@@ -24,4 +24,7 @@ struct diagnosis {
 /* @display is one of its displays. */
 void diagnose(const struct diagnosis *diagnosis, struct udev_device *display);
 
+/* NULL if there is none. @node is NULL if the display is not ours to open. */
+char *copy_of(struct leddisplay *node, const char *folder, const char *file);
+
 #endif

@@ -13,16 +13,6 @@
 /* No text sign holds so few characters. */
 #define MOST_DIGITS	16
 
-/* NULL if there is none. @node is NULL if the display is not ours to open. */
-static char *copy_of(struct leddisplay *node, const char *folder, const char *file)
-{
-	char name[LEDDISPLAY_NAME_SIZE];
-
-	snprintf(name, sizeof(name), "%s%s", folder, file);
-
-	return node ? get_text(leddisplay_fd(node), name, LEDDISPLAY_GET_NO_FRAME) : NULL;
-}
-
 /* null if it is not known. */
 static void put_copy(struct json_object *item, struct leddisplay *node, const char *folder,
 		     const char *file)

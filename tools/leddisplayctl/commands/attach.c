@@ -12,17 +12,18 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "attach/applied.h"
 #include "buses/port-names.h"
 #include "commands/command.h"
 #include "common/tcp.h"
-#include "setup/port.h"
-#include "setup/relay.h"
-#include "setup/setup.h"
+#include "attach/port.h"
+#include "attach/relay.h"
+#include "attach/attach.h"
 #include "system/stop.h"
 
 #define SILENT_CONVERTER_MS	3000
 
-enum task { ATTACH, CHECK, MATCH };
+enum task { ATTACH, UPDATE, CHECK, MATCH };
 
 /*
  * So that "systemctl start" returns when the displays exist, and fails if one is refused.
@@ -74,7 +75,11 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 			file = optarg;
 		if (option == 'k' || option == 'm')
 			task = option == 'k' ? CHECK : MATCH;
+		if (option == 'u' && task == ATTACH)
+			task = UPDATE;
 	}
+	if (task == UPDATE && !file)
+		usage_error("--update needs --config");
 	expect_arguments(argc, 0, 1);
 	if (file && !config_read(config, file))
 		die(EXIT_USAGE, "%s", config->error);
@@ -114,7 +119,7 @@ static void finish_bus(const struct config *config, struct device *bus, const bo
 
 	relay_start(true);
 	starters_apply(starters, is_live);
-	setup_warn(config, bus->udev);
+	attach_warn(config, bus->udev);
 	printf("%s: %s at %s %s, with %zu display%s\n", bus->title,
 	       config->settings[KEY_PORT].value, baud, format, config->num_displays,
 	       config->num_displays == 1 ? "" : "s");
@@ -185,6 +190,7 @@ static void hold_port(const struct config *config)
 	/* Asking for no event leaves the hang-up. */
 	fds[1].fd = port_attach(config, &bus);
 	fds[2] = (struct pollfd){ relay_back_fd(), POLLIN };
+	applied_note(config, bus.udev);
 	finish_bus(config, &bus, is_live);
 
 	while (!fds[0].revents && !fds[1].revents) {
@@ -202,20 +208,23 @@ static void hold_port(const struct config *config)
 	device_close(&bus);
 }
 
-static void attach_any(struct config *config)
+static void attach_any(struct config *config, bool is_update)
 {
 	const char *port = config->settings[KEY_PORT].value;
-	struct udev_device *udev = tree_bus_on_port(udev_context(), port);
 	bool is_live[NUM_ADDRESSES] = { };
+	struct udev_device *udev;
 	struct device bus;
 
+	udev = (is_update ? bus_on_port : tree_bus_on_port)(udev_context(), port);
+	if (!udev && is_update)
+		die(EXIT_MISSING, "%s has no bus to update; a new port takes a restart", port);
 	if (!udev) {
 		hold_port(config);
 		return;
 	}
 
 	device_open(&bus, udev, O_RDWR);
-	setup_tree_bus(config, &bus, is_live);
+	attach_apply(config, &bus, is_update, is_live);
 	finish_bus(config, &bus, is_live);
 	device_close(&bus);
 }
@@ -231,7 +240,7 @@ static bool is_one_stream(void)
 
 static void check(struct config *config)
 {
-	if (!setup_check(config, !is_one_stream()))
+	if (!attach_check(config, !is_one_stream()))
 		die(EXIT_USAGE, "%s", config->error);
 	puts(config->settings[KEY_PORT].value);
 }
@@ -259,8 +268,8 @@ static enum exit_code attach(int argc, char **argv)
 	struct config config = { };
 	enum task task = read_arguments(&config, argc, argv);
 
-	if (task == ATTACH)
-		attach_any(&config);
+	if (task == ATTACH || task == UPDATE)
+		attach_any(&config, task == UPDATE);
 	else if (task == CHECK)
 		check(&config);
 	else if (!matches(config.settings[KEY_PORT].value, argc, argv))
@@ -278,6 +287,7 @@ static const struct option_row options[] = {
 	{ "display", 'd', "LINE", "add a display, such as 'ldn-m1 1 digits=6'; may be repeated" },
 	{ "config", 'c', "FILE", "read these from a file first; see configuration.md" },
 	{ "wait", 'w', NULL, "if the port is in use, wait until it is free" },
+	{ "update", 'u', NULL, "bring the running bus into line with the file, and exit" },
 	{ "check", 'k', NULL, "only look for mistakes, and print the port" },
 	{ "match", 'm', "DEVICE", "only tell by the exit status whether they are for that device" },
 	{ }

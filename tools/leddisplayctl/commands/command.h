@@ -17,7 +17,8 @@ struct command {
 
 extern const struct command list_command, get_command, set_command, feed_command, scale_command,
 	monitor_command, attach_command, scan_command, modbus_command, dots_command,
-	doctor_command, models_command, try_command, metrics_command, report_command;
+	doctor_command, models_command, try_command, metrics_command, report_command,
+	setup_command;
 
 /* The one that is running. */
 extern const struct command *current_command;

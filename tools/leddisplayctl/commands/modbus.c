@@ -9,8 +9,8 @@
 #include "buses/raw.h"
 #include "commands/command.h"
 #include "common/json.h"
-#include "setup/port.h"
-#include "setup/relay.h"
+#include "attach/port.h"
+#include "attach/relay.h"
 
 #define MAX_READ	125
 #define MAX_WRITE	123

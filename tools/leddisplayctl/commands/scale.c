@@ -9,7 +9,7 @@
 #include "common/json.h"
 #include "feed/as-json.h"
 #include "feed/options.h"
-#include "scale/find-line.h"
+#include "scale/fitting.h"
 #include "scales/draft.h"
 #include "scales/guess.h"
 
@@ -69,29 +69,6 @@ static void print_fit(const struct task *task, const struct found_line *line,
 	printf("  # reads %s\n", reading_text(fit->result, &fit->reading, text));
 }
 
-static void print_request(const struct scale_kind *asker)
-{
-	char spelt[sizeof("\\xNN")];
-
-	fputs("poll = ", stdout);
-	for (size_t i = 0; i < asker->request_len; i++) {
-		picture_spell_byte(spelt, asker->request[i]);
-		fputs(*spelt == ' ' ? "\\x20" : spelt, stdout);
-	}
-	printf("\npoll-ms = %d\n", UNHURRIED_POLL_MS);
-}
-
-/* The part of a description that its frames do not show. */
-static void print_line_keys(const struct found_line *line)
-{
-	if (line->asked_as)
-		print_request(line->asked_as);
-	if (line->baud)
-		printf("baud = %u\n", line->baud);
-	if (line->format)
-		printf("format = %s\n", line->format);
-}
-
 static enum exit_code print_draft(const struct task *task, const struct found_line *line)
 {
 	char draft[DRAFT_SIZE], quote[QUOTE_SIZE];
@@ -107,26 +84,15 @@ static enum exit_code print_draft(const struct task *task, const struct found_li
 		put_text(document, "draft", draft);
 		print_json(document);
 	} else {
-		fputs(draft, stdout);
-		print_line_keys(line);
+		char *keys = line_keys(line);
+
+		printf("%s%s", draft, keys);
+		free(keys);
 	}
 	complain("no kind reads %s; save the draft as /etc/leddisplay/NAME.scale for --scale NAME",
 		 task->shown.weight);
 
 	return EXIT_OK;
-}
-
-/* A kind is of no use if it would not ask a scale that has to be asked. */
-static bool is_usable(const struct task *task, const struct found_line *line,
-		      const struct trial *fit)
-{
-	const struct scale_kind *asker = line->asked_as;
-
-	if (asker && (fit->kind->request_len != asker->request_len ||
-		      memcmp(fit->kind->request, asker->request, asker->request_len)))
-		return false;
-
-	return !*task->shown.weight || trial_reads(fit, &task->shown);
 }
 
 static enum exit_code identify(struct task *task)
@@ -149,7 +115,7 @@ static enum exit_code identify(struct task *task)
 
 	count = sample_survey(&line.sample, SCALE_WEIGHT, fits);
 	for (size_t i = 0; i < count; i++) {
-		if (is_usable(task, &line, &fits[i])) {
+		if (fit_is_usable(&fits[i], &line, &task->shown)) {
 			print_fit(task, &line, &fits[i]);
 			usable++;
 		}
@@ -177,19 +143,6 @@ static enum exit_code identify(struct task *task)
 	    count ? ", but that does not ask for it: --showing drafts a description" : "");
 }
 
-static void parse_shown(struct reading *shown, const char *text)
-{
-	struct field rest = field_of(text);
-	struct number number;
-	bool is_number = take_number(&rest, &number);
-
-	skip_blanks(&rest);
-	take_unit(&rest, shown);
-	if (!is_number || field_len(rest))
-		usage_error("--showing is a weight, such as 18460 or '12.50 kg', not '%s'", text);
-	spell_weight(shown, &number);
-}
-
 static const struct scale_kind *parse_poll(const char *text)
 {
 	static struct scale_kind asker;
@@ -213,8 +166,9 @@ static enum exit_code run_scale(int argc, char **argv)
 		task.json |= option == 'j';
 		if (option == 'p')
 			task.asker = parse_poll(optarg);
-		if (option == 'w')
-			parse_shown(&task.shown, optarg);
+		if (option == 'w' && !read_shown(&task.shown, optarg))
+			usage_error("--showing is a weight, such as 18460 or '12.50 kg', not '%s'",
+				    optarg);
 		if (strchr("bfis", option))
 			refuse_usage(take_feed_option(&task.setup, option, optarg));
 	}

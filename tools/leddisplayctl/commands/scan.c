@@ -1,129 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Only reads are sent, and any answer, an exception included, proves a device. */
+/* The command scan: its options, and what it prints. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "attach/port.h"
+#include "attach/relay.h"
 #include "buses/port-names.h"
-#include "buses/raw.h"
 #include "commands/command.h"
 #include "common/json.h"
 #include "driver/dry-bus.h"
-#include "setup/port.h"
-#include "setup/relay.h"
+#include "scan/scan.h"
 #include "system/stop.h"
-#include "text/progress.h"
 
-/* Those of the manuals, the likeliest first. */
-#define ALL_BAUDS	"9600,19200,38400,57600,115200,4800,2400,14400,28800,33600,1200,600,300"
-#define ALL_FORMATS	"8E1,8N1,8N2,8O1"
-#define FACTORY_LINES	"9600/8E1 9600/8N1 9600/8N2 19200/8E1 19200/8N1"
-#define MAX_LOW_ADDRESS	16
-#define MAX_LIST	32
-
-/* The rounds of --all-lines. Any other scan has only the first. */
-enum { OTHER_LINE = 1, HIGH_ADDRESS = 2, NUM_ROUNDS = 4 };
-
-#define BIDISP3_LAYOUT_REGISTER	3
-#define BIDISP3_LAYOUT		1
-#define SIGN_SIZE_REGISTER	0x1081
-
-struct list {
-	char *items[MAX_LIST];
-	unsigned int count;
-};
-
-struct scan {
-	struct device bus;
-	bool addresses[MAX_ADDRESS + 1];
-	unsigned int num_addresses;
-	struct list bauds;
-	struct list formats;
-	unsigned int timeout_ms;
-	bool all_lines;
+struct listing {
+	struct scan scan;
 	bool first_only;
 	struct json_object *json;	/* an array of the finds, with --json */
-	bool is_refused[MAX_LIST * MAX_LIST];	/* by line */
 	char *converter;
-	char *baud_before;
-	char *format_before;
-	unsigned int done;
 	unsigned int found;
 };
 
-static void add_item(struct list *list, const char *item)
+static void read_options(struct listing *listing, struct config *port, int argc, char **argv)
 {
-	if (list->count == MAX_LIST)
-		usage_error("a list has at most %d items", MAX_LIST);
-	list->items[list->count++] = allocated(strdup(item));
-}
-
-/* Each item is checked as attach would check it. */
-static void parse_list(struct list *list, const char *flag, const char *text)
-{
-	char *copy = allocated(strdup(text)), *rest = copy;
-	struct config config = { };
-
-	while (rest) {
-		char *item = strsep(&rest, ",");
-
-		item += strspn(item, " ");
-		config_add_flag(&config, flag, flag + strlen("--"), item);
-		add_item(list, item);
-	}
-	config_free(&config);
-	free(copy);
-}
-
-static void parse_addresses(struct scan *scan, const char *text)
-{
-	char *copy = allocated(strdup(text)), *rest = copy;
-
-	while (rest) {
-		char *range = strsep(&rest, ",");
-		long first = parse_number("an address", strsep(&range, "-"), 1, MAX_ADDRESS);
-		long last = range ? parse_number("its end", range, first, MAX_ADDRESS) : first;
-
-		for (long address = first; address <= last; address++) {
-			scan->num_addresses += !scan->addresses[address];
-			scan->addresses[address] = true;
-		}
-	}
-	free(copy);
-}
-
-static void read_options(struct scan *scan, struct config *port, int argc, char **argv)
-{
+	struct scan *scan = &listing->scan;
 	int option;
 
 	while ((option = next_option(argc, argv))) {
-		if (option == 'a')
-			parse_addresses(scan, optarg);
-		else if (option == 'b')
-			parse_list(&scan->bauds, "--baud", optarg);
-		else if (option == 'f')
-			parse_list(&scan->formats, "--format", optarg);
-		else if (option == 'r')
-			config_add_flag(port, "--rs485", "rs485", optarg ?: "on");
-		else if (option == 't')
+		scan_take_option(scan, port, option, optarg);
+		if (option == 't')
 			scan->timeout_ms = parse_number("--timeout", optarg, 1, MAX_TIMEOUT_MS);
-		else if (option == 'j' && !scan->json)
-			scan->json = put_array(NULL, NULL);
+		else if (option == 'j' && !listing->json)
+			listing->json = put_array(NULL, NULL);
 		scan->all_lines |= option == 'l';
-		scan->first_only |= option == '1';
+		listing->first_only |= option == '1';
 	}
 	expect_arguments(argc, 0, 1);
-
-	for (unsigned int i = 0; i < scan->formats.count; i++)
-		if (scan->formats.items[i][0] != '8')
-			usage_error("Modbus needs 8 data bits, not %s", scan->formats.items[i]);
-	if (!scan->num_addresses)
-		parse_addresses(scan, "1-247");
-	if (scan->all_lines && !scan->bauds.count)
-		parse_list(&scan->bauds, "--baud", ALL_BAUDS);
-	if (scan->all_lines && !scan->formats.count)
-		parse_list(&scan->formats, "--format", ALL_FORMATS);
+	scan_end_options(scan);
 }
 
 static void open_the_only_bus(struct scan *scan, struct config *port)
@@ -137,29 +50,6 @@ static void open_the_only_bus(struct scan *scan, struct config *port)
 			    udev_device_get_sysname(buses[0]));
 	port_open_bus(port, udev_device_get_sysname(buses[0]), &scan->bus);
 	free_devices(buses);
-}
-
-static void open_bus(struct scan *scan, struct config *port, const char *name)
-{
-	if (name)
-		port_open_bus(port, name, &scan->bus);
-	else
-		open_the_only_bus(scan, port);
-
-	scan->converter = converter_of(scan->bus.udev);
-	scan->baud_before = device_get(&scan->bus, "baud");
-	scan->format_before = device_get(&scan->bus, "word_format");
-	if (!scan->bauds.count)
-		add_item(&scan->bauds, scan->baud_before);
-	if (!scan->formats.count)
-		add_item(&scan->formats, scan->format_before);
-}
-
-static bool changes_line(const struct scan *scan)
-{
-	return scan->bauds.count * scan->formats.count > 1 ||
-	       strcmp(scan->bauds.items[0], scan->baud_before) ||
-	       strcasecmp(scan->formats.items[0], scan->format_before);
 }
 
 /*
@@ -177,132 +67,36 @@ static void protect_displays(const struct scan *scan)
 		    !dry_model_is_modbus(attribute(*display, "model")))
 			die(EXIT_REFUSED, "%s has no address and takes any frame: delete it first",
 			    device_title(*display));
-		if (changes_line(scan) && is_in_use(*display))
+		if (scan_changes_line(scan) && is_in_use(*display))
 			die(EXIT_REFUSED, "%s is in use at %s %s: delete it to try other lines",
 			    device_title(*display), scan->baud_before, scan->format_before);
 	}
 	free_devices(displays);
 }
 
-/* The request was a read of BIDISP3_LAYOUT_REGISTER. */
-static const char *guess_kind(struct scan *scan, struct leddisplay_modbus *exchange)
+static bool print_found(struct scan *scan, unsigned int address, const char *kind)
 {
-	if (raw_exception(exchange) == ILLEGAL_FUNCTION)
-		return "sem";
-	if (raw_has_registers(exchange, 1) && raw_register(exchange, 0) == BIDISP3_LAYOUT)
-		return "bidisp3";
-
-	raw_begin(exchange, READ_HOLDING, SIGN_SIZE_REGISTER, 1);
-	if (!raw_exchange(&scan->bus, exchange) && raw_has_registers(exchange, 1) &&
-	    raw_register(exchange, 0))
-		return "guidance-sign";
-
-	return "other";
-}
-
-static void print_found(struct scan *scan, unsigned int address, const char *kind)
-{
+	struct listing *listing = (struct listing *)scan;
 	char *baud = device_get(&scan->bus, "baud");
 	char *format = device_get(&scan->bus, "word_format");
 
-	if (scan->json) {
-		struct json_object *item = put_object(scan->json, NULL);
+	if (listing->json) {
+		struct json_object *item = put_object(listing->json, NULL);
 
 		put_number(item, "address", address);
 		put_number(item, "baud", strtol(baud, NULL, 10));
 		put_text(item, "word_format", format);
 		put_text(item, "kind", kind);
 	} else {
-		if (!scan->found)
+		if (!listing->found)
 			puts("ADDRESS  BAUD     FORMAT  KIND");
 		printf("%-8u %-8s %-7s %s\n", address, baud, format, kind);
 	}
-	scan->found++;
+	listing->found++;
 	free(baud);
 	free(format);
-}
 
-static int probe(struct scan *scan, unsigned int address, const char *baud, const char *format)
-{
-	struct leddisplay_modbus exchange = {
-		.flags = LEDDISPLAY_MODBUS_ONCE, .address = address, .timeout_ms = scan->timeout_ms,
-	};
-	char caption[64];
-	int err;
-
-	snprintf(caption, sizeof(caption), "%s %s, address %u", baud, format, address);
-	progress_show(scan->done++, scan->bauds.count * scan->formats.count * scan->num_addresses,
-		      caption);
-
-	raw_begin(&exchange, READ_HOLDING, BIDISP3_LAYOUT_REGISTER, 1);
-	err = raw_exchange(&scan->bus, &exchange);
-	if (err == ETIMEDOUT)
-		return 0;
-
-	progress_hide();
-	if (err == EBADMSG) {
-		complain("%s: a damaged reply; do two devices share that address?", caption);
-		return 0;
-	}
-	if (!err)
-		print_found(scan, address, guess_kind(scan, &exchange));
-
-	return err;
-}
-
-static int set_line(struct scan *scan, const char *baud, const char *format)
-{
-	if (!changes_line(scan))
-		return 0;
-
-	return device_set(&scan->bus, "baud", baud) ?:
-	       device_set(&scan->bus, "word_format", format);
-}
-
-static unsigned int round_of(const struct scan *scan, const char *baud, const char *format,
-			     unsigned int address)
-{
-	char line[64];
-
-	if (!scan->all_lines)
-		return 0;
-	snprintf(line, sizeof(line), "%s/%s", baud, format);
-
-	return (has_word(FACTORY_LINES, line) ? 0 : OTHER_LINE) |
-	       (address > MAX_LOW_ADDRESS ? HIGH_ADDRESS : 0);
-}
-
-static bool is_finished(const struct scan *scan)
-{
-	return scan->first_only && scan->found;
-}
-
-static int scan_line(struct scan *scan, unsigned int line, unsigned int round)
-{
-	const char *baud = scan->bauds.items[line / scan->formats.count];
-	const char *format = scan->formats.items[line % scan->formats.count];
-	unsigned int addresses[MAX_ADDRESS], count = 0;
-	int err;
-
-	for (unsigned int address = 1; address <= MAX_ADDRESS; address++)
-		if (scan->addresses[address] && round_of(scan, baud, format, address) == round)
-			addresses[count++] = address;
-	if (!count || scan->is_refused[line])
-		return 0;
-
-	err = set_line(scan, baud, format);
-	if (err == EINVAL || err == ERANGE) {
-		progress_hide();
-		complain("passing over %s %s: %s", baud, format, scan->bus.reason);
-		scan->is_refused[line] = true;
-		scan->done += scan->num_addresses;
-		return 0;
-	}
-
-	for (unsigned int i = 0; i < count && !err && !is_finished(scan); i++)
-		err = stop_requested() ? EINTR : probe(scan, addresses[i], baud, format);
-
-	return err;
+	return listing->first_only;
 }
 
 static unsigned int first_address(const struct scan *scan)
@@ -315,17 +109,14 @@ static unsigned int first_address(const struct scan *scan)
 	return address;
 }
 
-static enum exit_code scan_lines(struct scan *scan)
+static enum exit_code scan_lines(struct listing *listing)
 {
-	unsigned int lines = scan->bauds.count * scan->formats.count;
+	struct scan *scan = &listing->scan;
 	enum exit_code code = EXIT_OK;
-	int err = 0;
+	int err = scan_run(scan);
 
-	for (unsigned int i = 0; i < NUM_ROUNDS * lines && !err && !is_finished(scan); i++)
-		err = scan_line(scan, i % lines, i / lines);
-	progress_hide();
-	if (scan->json)
-		print_json(scan->json);
+	if (listing->json)
+		print_json(listing->json);
 
 	if (err)
 		code = report_error(scan->bus.title, err,
@@ -333,47 +124,43 @@ static enum exit_code scan_lines(struct scan *scan)
 	if (err == ENODEV)
 		return code;
 
-	err = set_line(scan, scan->baud_before, scan->format_before);
+	err = scan_restore_line(scan);
 	if (err)
 		return device_report(&scan->bus, err);
-	if (code || scan->found)
+	if (code || listing->found)
 		return code;
 
 	complain("%s: nothing answers; check power and wiring, swap A and B%s%s", scan->bus.title,
 		 scan->num_addresses < MAX_ADDRESS ? ", or try other addresses" : "",
-		 changes_line(scan) || scan->converter ? "" : ", or try --all-lines");
+		 scan_changes_line(scan) || listing->converter ? "" : ", or try --all-lines");
 	relay_check_mode(first_address(scan));
 
 	return EXIT_SILENT;
 }
 
-static void free_list(struct list *list)
-{
-	while (list->count)
-		free(list->items[--list->count]);
-}
-
 static enum exit_code scan_bus(int argc, char **argv)
 {
+	struct listing listing = { { print_found } };
+	struct scan *scan = &listing.scan;
 	struct config port = { };
-	struct scan scan = { };
 	enum exit_code code;
 
-	read_options(&scan, &port, argc, argv);
+	read_options(&listing, &port, argc, argv);
 	/* A signal must not leave the bus at another speed. */
 	stop_fd();
-	open_bus(&scan, &port, argv[optind]);
-	if (scan.converter && scan.bauds.count * scan.formats.count > 1)
-		usage_error("%s has one line, which is set in the converter", scan.converter);
-	protect_displays(&scan);
-	code = scan_lines(&scan);
+	if (argv[optind])
+		port_open_bus(&port, argv[optind], &scan->bus);
+	else
+		open_the_only_bus(scan, &port);
+	scan_begin(scan);
+	listing.converter = converter_of(scan->bus.udev);
+	if (listing.converter && scan->bauds.count * scan->formats.count > 1)
+		usage_error("%s has one line, which is set in the converter", listing.converter);
+	protect_displays(scan);
+	code = scan_lines(&listing);
 
-	device_close(&scan.bus);
-	free(scan.converter);
-	free(scan.baud_before);
-	free(scan.format_before);
-	free_list(&scan.bauds);
-	free_list(&scan.formats);
+	scan_free(scan);
+	free(listing.converter);
 	config_free(&port);
 
 	return code;

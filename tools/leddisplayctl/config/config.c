@@ -221,6 +221,13 @@ bool config_read(struct config *config, const char *path)
 	return !config->error;
 }
 
+bool config_parse(struct config *config, const char *path, char *text)
+{
+	config->error = key_file_parse(path, text, take_key, config);
+
+	return !config->error;
+}
+
 void config_add_flag(struct config *config, const char *flag, const char *key, const char *value)
 {
 	char *utf8 = from_locale(value);

@@ -62,6 +62,8 @@ bool config_low_latency(const struct config *config);
 bool config_add(struct config *config, const char *origin, const char *key, const char *value,
 		bool replace);
 bool config_read(struct config *config, const char *path);
+/* The same for what that file would hold. It cuts @text up. */
+bool config_parse(struct config *config, const char *path, char *text);
 
 /* From the command line, so in the locale's encoding, and above the file. A mistake exits. */
 void config_add_flag(struct config *config, const char *flag, const char *key, const char *value);

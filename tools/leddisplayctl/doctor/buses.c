@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "doctor/exam.h"
-#include "setup/setup.h"
+#include "attach/attach.h"
 
 #define TELLING_REPLIES		20
 #define SHORTEST_TIMEOUT_MS	5
@@ -46,7 +46,7 @@ static void check_concerns(struct exam *exam, struct udev_device *bus)
 		[CONCERN_STAYS_LIT] = &stays_lit, [CONCERN_PACE] = &slow_wire,
 	};
 	struct concern *concerns;
-	size_t count = setup_concerns(bus, &concerns);
+	size_t count = attach_concerns(bus, &concerns);
 
 	/* Labels are compared across all buses instead. */
 	for (size_t i = 0; i < count; i++)

@@ -11,7 +11,7 @@
 #include "common/path.h"
 #include "common/tcp.h"
 #include "doctor/exam.h"
-#include "setup/setup.h"
+#include "attach/attach.h"
 
 static const struct remark
 bad_config = { PROBLEM, "bad-config", "The manual's configuration.md describes the file." },
@@ -68,7 +68,7 @@ static void check_in_force(struct exam *exam, const char *path, struct config *c
 	const char *port = config->settings[KEY_PORT].value;
 	struct udev_device *bus = bus_on_port(udev_context(), port);
 	char *node = bus ? bus_tree_node(bus) : NULL;
-	const char *missing = node ? setup_missing_display(config, bus) : NULL;
+	const char *missing = node ? attach_missing_display(config, bus) : NULL;
 
 	if (!bus && !is_tcp(port) && access(port, F_OK))
 		tell(exam, is_adapter_name(port) ? &port_missing : &no_tree_bus,
@@ -93,7 +93,7 @@ static void check_file(struct exam *exam, const char *path)
 
 	if (config_read(&config, path) && !config.settings[KEY_PORT].value)
 		tell(exam, &bad_config, "%s names no port", path);
-	else if (config.error || !config_finish(&config) || !setup_check(&config, false))
+	else if (config.error || !config_finish(&config) || !attach_check(&config, false))
 		tell(exam, &bad_config, "%s", config.error);
 	else if (!has_plain_name(path))
 		tell(exam, &bad_config, "%s: name it with letters, digits, '_', '.' and '-' only",

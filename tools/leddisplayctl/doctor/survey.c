@@ -12,7 +12,7 @@
 #include "common/tcp.h"
 #include "doctor/exam.h"
 #include "doctor/survey.h"
-#include "setup/setup.h"
+#include "attach/attach.h"
 
 static const char *const bus_files[] = {
 	"port", "baud", "word_format", "rtu_timing", "frame_gap_us", "rx_latency_us",

@@ -198,6 +198,10 @@ static void borrow(const struct port *port)
 {
 	const char *reason = NULL;
 
+	if (borrowed.is_open) {
+		give_back();
+		input_close(&borrowed);
+	}
 	at_any_end(give_back);
 	if (is_tcp(port->path))
 		input_adopt(&borrowed, port, tcp_connect(port->path, &reason));

@@ -1,322 +1,180 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Giving a serial port to the line discipline. */
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <linux/serial.h>
-#include <linux/tty.h>
-#include <signal.h>
+/* Choosing the port, and finding the file that has it already. */
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "attach/port.h"
 #include "buses/port-names.h"
 #include "common/tcp.h"
+#include "setup/bench.h"
+#include "setup/dialog.h"
+#include "setup/files.h"
 #include "setup/port.h"
-#include "setup/relay.h"
-#include "system/stop.h"
 #include "text/usage.h"
 
-#define DEFAULT_LDISC	29
-#define PATIENCE_MS	3000
-#define LOOK_EVERY_MS	500
-/* Without O_NONBLOCK, opening may wait for a carrier that RS485 does not have. */
-#define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
-
-static int port_fd = -1;
-static char *port_path;
-/* What release_port() has to undo. */
-static sig_atomic_t is_attached, has_our_latency, has_our_rs485;
-static struct serial_rs485 found_rs485;
-static void (*on_long_wait)(void);	/* NULL to give up instead */
-
-/* Not through libudev: to libudev-zero, a module is no device. */
-static int ldisc_number(void)
+bool is_same_port(const char *first, const char *second)
 {
-	FILE *parameter = fopen("/sys/module/leddisplay/parameters/ldisc", "re");
-	char text[16] = "";
+	char *one = realpath(first, NULL), *other = realpath(second, NULL);
+	bool is_same = !strcmp(one ?: first, other ?: second);
 
-	if (!parameter)
-		return DEFAULT_LDISC;
-	if (!fgets(text, sizeof(text), parameter))
-		*text = '\0';
-	fclose(parameter);
+	free(one);
+	free(other);
 
-	return atoi(text) ?: DEFAULT_LDISC;
+	return is_same;
 }
 
-static void open_or_die(const char *path)
+char *lasting_name(const char *port)
 {
-	port_fd = open(path, OPEN_FLAGS);
-	if (port_fd < 0 && (errno == ENOENT || errno == ENODEV || errno == ENXIO))
-		die(EXIT_MISSING, "%s: %s; is the adapter plugged in?", path, strerror(errno));
-	if (port_fd < 0)
-		die(EXIT_FAILED, "%s: %s%s", path, strerror(errno),
-		    errno == EACCES ? "; only root may attach a port" : "");
-	if (!isatty(port_fd))
-		die(EXIT_MISSING, "%s is not a serial port", path);
+	char *name = NULL;
+	glob_t links = { };
+
+	if (!after_prefix(port, "/dev/serial/"))
+		glob("/dev/serial/by-id/*", 0, NULL, &links);
+	for (size_t i = 0; i < links.gl_pathc && !name; i++)
+		if (is_same_port(links.gl_pathv[i], port))
+			name = dup_text(links.gl_pathv[i]);
+	globfree(&links);
+
+	return name ?: (*port != '/' ? realpath(port, NULL) : NULL) ?: dup_text(port);
 }
 
-/*
- * False if the port is in use. Each open raises RTS, by which the program that has the lock may
- * switch its transceiver, so the port stays open for the next try. Not so under another line
- * discipline, which would outlast its program for as long as we have the port open.
- */
-static bool try_port(const char *path)
+static bool is_of_tree(struct udev_device *bus)
 {
-	int ldisc;
+	char *node = bus_tree_node(bus);
+	bool is = node;
 
-	if (port_fd < 0)
-		open_or_die(path);
+	free(node);
 
-	/* Setting the same discipline again would succeed, and join somebody else's bus. */
-	if (!ioctl(port_fd, TIOCGETD, &ldisc) && ldisc == N_TTY)
-		return !flock(port_fd, LOCK_EX | LOCK_NB);
-	close(port_fd);
-	port_fd = -1;
-
-	return false;
+	return is;
 }
 
-void port_wait_for_ever(void (*when_long)(void))
+/* The buses of the device tree, and USB adapters. */
+static const char *choose_port(struct bench *bench)
 {
-	on_long_wait = when_long;
+	struct udev_device **buses = list_devices(BUS_CLASS);
+	const char *ports[MAX_LIST];
+	glob_t adapters = { };
+	size_t count = 0;
+
+	for (struct udev_device **bus = buses; *bus && count < MAX_LIST; bus++)
+		if (is_of_tree(*bus))
+			ports[count++] = bench_text(bench, "/dev/%s", attribute(*bus, "port"));
+	glob("/dev/ttyUSB*", 0, NULL, &adapters);
+	glob("/dev/ttyACM*", GLOB_APPEND, NULL, &adapters);
+	for (size_t i = 0; i < adapters.gl_pathc && count < MAX_LIST; i++)
+		ports[count++] = pool_keep(&bench->pool, lasting_name(adapters.gl_pathv[i]));
+	globfree(&adapters);
+	free_devices(buses);
+
+	if (!count)
+		die(EXIT_MISSING, "no USB adapter and no bus is here; plug one in, or name the port");
+	for (size_t i = 0; count > 1 && i < count; i++)
+		printf("%2zu  %s\n", i + 1, ports[i]);
+
+	return ports[count > 1 ? ask_number(NULL, "Which port has the display?", 1, count) - 1 : 0];
 }
 
-/* Another command may hold it for one request. */
-static bool patiently(bool (*attempt)(const char *path), const char *path)
+/* @name may be a bus's. */
+static const char *port_of(struct bench *bench, const char *name)
 {
-	for (long long waited_ms = 0; !attempt(path); waited_ms += LOOK_EVERY_MS) {
-		struct pollfd stop = { on_long_wait ? stop_fd() : -1, POLLIN };
+	struct udev_device *bus = strchr(name, '/') ? NULL : find_device(name, BUS);
 
-		if (waited_ms >= PATIENCE_MS && !on_long_wait)
-			return false;
-		if (waited_ms == PATIENCE_MS) {
-			complain("%s is in use; waiting until it is free", path);
-			on_long_wait();
-		}
-		if (poll(&stop, 1, LOOK_EVERY_MS) > 0)
-			exit(EXIT_SUCCESS);
-	}
-
-	return true;
-}
-
-static void open_port(const char *path)
-{
-	port_path = allocated(strdup(path));
-	if (!patiently(try_port, path))
-		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows whether it is a bus",
-		    path);
-}
-
-/* False if the port has it that way already, or has no such thing. */
-static bool change_low_latency(int fd, bool on)
-{
-	struct serial_struct serial;
-
-	if (ioctl(fd, TIOCGSERIAL, &serial) || !!(serial.flags & ASYNC_LOW_LATENCY) == on)
-		return false;
-	serial.flags ^= ASYNC_LOW_LATENCY;
-
-	return !ioctl(fd, TIOCSSERIAL, &serial);
-}
-
-/* After an unplug, the name may be another adapter's. */
-static bool is_still_there(void)
-{
-	struct stat held, named;
-
-	return !fstat(port_fd, &held) && !stat(port_path, &named) &&
-	       held.st_dev == named.st_dev && held.st_ino == named.st_ino;
-}
-
-static void restore_settings(int fd)
-{
-	if (has_our_rs485)
-		ioctl(fd, TIOCSRS485, &found_rs485);
-	if (has_our_latency)
-		change_low_latency(fd, false);
-}
-
-/* Closing is not enough while another program has the port open. */
-static void detach(void)
-{
-	int ldisc = N_TTY;
-
-	ioctl(port_fd, TIOCSETD, &ldisc);
-	ioctl(port_fd, TIOCNXCL);
-}
-
-/* Also runs in a signal handler. */
-static void release_port(void)
-{
-	int fd;
-
-	if (is_attached)
-		detach();
-	restore_settings(port_fd);
-
-	/* A hang-up spoils the descriptor, and leaves the settings. */
-	if (isatty(port_fd) || !(has_our_rs485 || has_our_latency) || !is_still_there())
-		return;
-	fd = open(port_path, OPEN_FLAGS);
-	if (fd < 0)
-		return;
-	restore_settings(fd);
-	close(fd);
-}
-
-static bool set_ldisc(void)
-{
-	int ldisc = ldisc_number();
-
-	return !ioctl(port_fd, TIOCSETD, &ldisc);
-}
-
-static unsigned int attach_ldisc(const char *path)
-{
-	__u32 bus;
-
-	/* The first try may load the module, which then turns out to use another number. */
-	if (!set_ldisc() && (errno != EINVAL || !set_ldisc())) {
-		if (errno == EPERM)
-			die(EXIT_FAILED, "%s: %s; only root may attach a port", path,
-			    strerror(EPERM));
-		die(EXIT_FAILED, "cannot attach %s: %s; try 'leddisplayctl doctor'", path,
-		    strerror(errno));
-	}
-	is_attached = true;
-	/* Or a program that opens the wrong port would change the bus's speed. */
-	ioctl(port_fd, TIOCEXCL);
-
-	if (ioctl(port_fd, LEDDISPLAY_TTY_GET_BUS, &bus))
-		die(EXIT_FAILED, "line discipline %d is taken; load leddisplay with ldisc=N",
-		    ldisc_number());
-
-	return bus;
-}
-
-static void set_rs485(const struct config *config, const char *path)
-{
-	static const __u32 flags[] = {
-		[RS485_ON] = SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND,
-		[RS485_INVERTED] = SER_RS485_ENABLED | SER_RS485_RTS_AFTER_SEND,
-	};
-	const struct config_entry *mode = &config->settings[KEY_RS485];
-	const __u32 mask = flags[RS485_ON] | flags[RS485_INVERTED];
-	__u32 wanted = flags[config_rs485(config)];
-	struct serial_rs485 rs485 = { };
-
-	/* A port that has no such mode counts as off. The delays stay as the board has them. */
-	ioctl(port_fd, TIOCGRS485, &rs485);
-	if (!wanted && !(rs485.flags & SER_RS485_ENABLED))
-		return;
-
-	found_rs485 = rs485;
-	has_our_rs485 = true;
-	rs485.flags = (rs485.flags & ~mask) | wanted;
-	if (ioctl(port_fd, TIOCSRS485, &rs485))
-		die(EXIT_REFUSED, "%s: %s has no RS485 mode (%s); %s", mode->origin, path,
-		    strerror(errno), "leave rs485 out for an adapter that switches by itself");
-	if (wanted && (rs485.flags & mask) != wanted)
-		die(EXIT_REFUSED, "%s: %s cannot drive RTS that way; try 'rs485 = %s'",
-		    mode->origin, path, wanted == flags[RS485_ON] ? "inverted" : "on");
-}
-
-static void apply(struct device *bus, enum config_key key, const struct config_entry *entry)
-{
-	int err = entry->value ? device_set(bus, config_property(key), entry->value) : 0;
-
-	if (err)
-		exit(report_error(entry->origin, err, bus->reason));
-}
-
-static bool has_no_bus(const char *url)
-{
-	struct udev_device *bus = bus_on_port(udev_context(), url);
-
+	if (bus)
+		name = bench_text(bench, "/dev/%s", attribute(bus, "port"));
 	udev_device_unref(bus);
 
-	return !bus;
+	return pool_keep(&bench->pool, lasting_name(name));
 }
 
-static const char *reach_converter(const struct config *config)
+static bool names_port(struct bench *bench, const char *path)
 {
-	const char *url = config->settings[KEY_PORT].value;
-	const char *timeout = config->settings[KEY_RESPONSE_TIMEOUT].value;
+	struct udev_device *ours = bus_on_port(udev_context(), bench->port), *its = NULL;
+	struct config config = { };
+	const char *port = config_read(&config, path) ? config.settings[KEY_PORT].value : NULL;
+	bool does = port && is_same_port(port, bench->port);
 
-	if (!patiently(has_no_bus, url))
-		die(EXIT_FAILED, "%s is in use; 'leddisplayctl list' shows its bus", url);
+	/* A board's UART has several names, and none of them in /dev. */
+	if (port && ours)
+		its = bus_on_port(udev_context(), port);
+	does |= its && device_number(its) == device_number(ours);
+	udev_device_unref(its);
+	udev_device_unref(ours);
+	config_free(&config);
 
-	return relay_open(url, parse_number("response-timeout-ms", timeout, 1, INT_MAX));
+	return does;
 }
 
-int port_attach(const struct config *config, struct device *bus)
+static void find_file(struct bench *bench)
 {
-	const char *path = config->settings[KEY_PORT].value;
-	sigset_t all, before;
-	char name[16];
+	glob_t files = { };
 
-	open_port(is_tcp(path) ? reach_converter(config) : path);
-	at_any_end(release_port);
-	/* No signal may come between a change and the note of it. */
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
-	/* An FTDI adapter then holds a reply back for 1 ms instead of 16. */
-	has_our_latency = config_low_latency(config) && change_low_latency(port_fd, true);
-	snprintf(name, sizeof(name), "bus%u", attach_ldisc(path));
-	sigprocmask(SIG_SETMASK, &before, NULL);
-	if (config->settings[KEY_RS485].value)
-		set_rs485(config, path);
-
-	device_open(bus, find_device(name, BUS), O_RDWR);
-	for (enum config_key key = KEY_BAUD; key < KEY_DISPLAY; key++)
-		apply(bus, key, &config->settings[key]);
-	/* All or none: without one of them, the later displays would get other numbers. */
-	for (size_t i = 0; i < config->num_displays; i++)
-		apply(bus, KEY_DISPLAY, &config->displays[i]);
-
-	return port_fd;
+	glob(CONFIG_FOLDER "*.conf", 0, NULL, &files);
+	for (size_t i = 0; i < files.gl_pathc && !bench->file; i++)
+		if (names_port(bench, files.gl_pathv[i]))
+			bench->file = bench_text(bench, "%s", files.gl_pathv[i]);
+	globfree(&files);
 }
 
-static bool is_tty(const char *path)
+/* Its displays would miss their writes while we try other speeds, and keep an old number lit. */
+static void refuse_if_in_use(struct bench *bench, struct udev_device *bus)
 {
-	struct udev_device *device;
-	struct stat node;
-	bool tty;
+	struct udev_device **displays = list_devices(DISPLAY_CLASS);
+	const char *name = udev_device_get_sysname(bus);
+	bool has_display = false;
 
-	if (!strchr(path, '/') || stat(path, &node) || !S_ISCHR(node.st_mode))
-		return false;
+	for (struct udev_device **display = displays; *display; display++)
+		has_display |= is_on_bus(*display, bus);
+	free_devices(displays);
 
-	/* A pty is not in sysfs. */
-	device = udev_device_new_from_devnum(udev_context(), 'c', node.st_rdev);
-	tty = !device || !strcmp(udev_device_get_subsystem(device) ?: "", "tty");
-	udev_device_unref(device);
-
-	return tty;
+	if (has_display && !is_of_tree(bus) && bench->file)
+		die(EXIT_FAILED, "%s is in use; stop it with 'systemctl stop leddisplay-attach@%s'",
+		    bench->port, unit_of(bench, bench->file));
+	if (has_display)
+		die(EXIT_FAILED, "%s has displays; 'leddisplayctl set %s delete_all_displays=1' %s",
+		    bench->port, name, "takes them away");
 }
 
-void port_open_bus(struct config *config, const char *name, struct device *bus)
+/* How the port has to be driven is the same for any display on it. */
+static void take_settings_of_file(struct bench *bench)
 {
-	struct udev_device *udev = bus_on_port(udev_context(), name);
+	struct config config = { };
 
-	if (!udev && (is_tcp(name) || is_tty(name))) {
-		config_set_port(config, name);
-		if (!config_finish(config))
-			usage_error("%s", config->error);
-		port_attach(config, bus);
-		relay_start(false);
-		return;
-	}
-
+	config_read(&config, bench->file);
 	for (enum config_key key = KEY_RS485; key < KEY_DISPLAY; key++)
-		if (config->settings[key].value)
-			usage_error("%s is for a serial port that is not yet a bus",
-				    config->settings[key].origin);
-	device_open(bus, udev ?: find_device(name, BUS), O_RDWR);
+		if (config.settings[key].value && !bench->config.settings[key].value &&
+		    key != KEY_BAUD && key != KEY_FORMAT)
+			config_add(&bench->config, config.settings[key].origin,
+				   config_property(key), config.settings[key].value, false);
+	config_free(&config);
+}
+
+static struct bench *opened;
+
+static void close_opened(void)
+{
+	bench_close(opened);
+}
+
+void bench_open(struct bench *bench, const char *name)
+{
+	struct udev_device *bus;
+
+	if (name && is_tcp(name))
+		usage_error("setup needs a serial port; behind a converter, use scan");
+	bench->port = port_of(bench, name ?: choose_port(bench));
+	find_file(bench);
+
+	bus = bus_on_port(udev_context(), bench->port);
+	if (bus)
+		refuse_if_in_use(bench, bus);
+	else if (bench->file)
+		take_settings_of_file(bench);
+	udev_device_unref(bus);
+
+	port_open_bus(&bench->config, bench->port, &bench->scan.bus);
+	scan_begin(&bench->scan);
+	opened = bench;
+	atexit(close_opened);
 }

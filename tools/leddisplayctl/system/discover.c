@@ -70,3 +70,15 @@ struct udev_device *find_device(const char *name, enum device_kind kind)
 
 	return found;
 }
+
+struct udev_device *display_at(struct udev_device *bus, unsigned int address)
+{
+	struct udev_device **displays = list_devices(DISPLAY_CLASS), *found = NULL;
+
+	for (struct udev_device **display = displays; *display && !found; display++)
+		if (is_on_bus(*display, bus) && attribute_number(*display, "address") == address)
+			found = udev_device_ref(*display);
+	free_devices(displays);
+
+	return found;
+}

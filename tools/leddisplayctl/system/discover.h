@@ -12,6 +12,9 @@ struct udev *udev_context(void);
 /* All of a class, by ascending number and ending in NULL. */
 struct udev_device **list_devices(const char *class);
 
+/* A new reference, or NULL. */
+struct udev_device *display_at(struct udev_device *bus, unsigned int address);
+
 /* By number, label or path, as the user wrote it. Exits unless exactly one fits. */
 struct udev_device *find_device(const char *name, enum device_kind kind);
 /* The same, but gives NULL if none is there. */

@@ -43,6 +43,14 @@ bool stop_requested(void)
 	return poll(&stop, 1, 0) > 0;
 }
 
+void stop_at_once(void)
+{
+	sigset_t none;
+
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
 /* A child that has not called exec() must not undo what is its parent's. */
 static struct {
 	void (*undo)(void);

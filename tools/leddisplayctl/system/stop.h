@@ -10,6 +10,9 @@
 int stop_fd(void);
 bool stop_requested(void);
 
+/* Undoes stop_fd(), once at_any_end() can do all that is left. */
+void stop_at_once(void);
+
 /* Runs @undo at exit, or in the handler of a signal that ends us. */
 void at_any_end(void (*undo)(void));
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/path.h"
-#include "setup/setup.h"
+#include "attach/attach.h"
 
 /* For all starting values together, to hear of those that a display refuses. */
 #define PATIENCE_MS	1000

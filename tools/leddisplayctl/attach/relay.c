@@ -17,7 +17,7 @@
 #include "common/clock.h"
 #include "common/pty.h"
 #include "common/tcp.h"
-#include "setup/relay.h"
+#include "attach/relay.h"
 #include "system/privilege.h"
 #include "text/report.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <sys/file.h>
 
+#include "attach/applied.h"
 #include "libleddisplay/internal.h"
-#include "setup/plan.h"
 
 static void add_value(struct leddisplay_values *values, const char *name, const char *text)
 {
@@ -29,25 +29,37 @@ static void apply_settings(const struct config *config, struct device *bus)
 	free(values);
 }
 
-static void remove_display(struct device *bus, unsigned int address)
+static void remove_display(struct device *bus, unsigned int address, bool is_replaced)
 {
 	char *text = format_text("%u", address);
 	int err = device_set(bus, "delete_display", text);
 
 	if (err)
 		exit(device_report(bus, err));
-	complain("%s: the display at address %u is replaced", bus->title, address);
+	complain("%s: the display at address %u is %s", bus->title, address,
+		 is_replaced ? "replaced" : "removed");
 	free(text);
 }
 
-void setup_tree_bus(struct config *config, struct device *bus, bool *is_live)
+static bool adds_at(const struct plan *plan, const struct config *config, unsigned int address)
+{
+	char *text = format_text("%u", address);
+	int display = dry_bus_find(plan->dry, text);
+
+	free(text);
+
+	return display >= 0 && (size_t)display < config->num_displays;
+}
+
+void attach_apply(struct config *config, struct device *bus, bool is_update, bool *is_live)
 {
 	bool has_7_bits = *(config->settings[KEY_FORMAT].value ?: "") == '7';
 	struct plan plan;
 
 	/* udev's run and a user's must not both add what neither has found. */
 	flock(bus->fd, LOCK_EX);
-	if (!plan_make(&plan, config, bus->udev))
+	if (!plan_make(&plan, config, bus->udev, is_update) ||
+	    (is_update && !applied_allows(config, bus->udev)))
 		die(EXIT_REFUSED, "%s", config->error);
 
 	/* The UART may refuse the line, so it goes first, unless a display to go would bar it. */
@@ -55,7 +67,7 @@ void setup_tree_bus(struct config *config, struct device *bus, bool *is_live)
 		apply_settings(config, bus);
 	for (unsigned int address = 0; address < NUM_ADDRESSES; address++)
 		if (plan.remove[address])
-			remove_display(bus, address);
+			remove_display(bus, address, !is_update || adds_at(&plan, config, address));
 	if (has_7_bits)
 		apply_settings(config, bus);
 
@@ -66,6 +78,10 @@ void setup_tree_bus(struct config *config, struct device *bus, bool *is_live)
 		if (err)
 			exit(report_error(entry->origin, err, bus->reason));
 	}
+	if (is_update)
+		applied_update(config, bus->udev, &plan);
+	else
+		applied_note(config, bus->udev);
 	memcpy(is_live, plan.is_live, sizeof(plan.is_live));
 	plan_free(&plan);
 }

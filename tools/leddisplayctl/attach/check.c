@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "buses/port-names.h"
-#include "setup/plan.h"
+#include "attach/plan.h"
 
 static bool gives_line(const struct config *config)
 {
@@ -19,12 +19,12 @@ static void warn_of(const struct config *config, struct concern *concerns, size_
 	free(concerns);
 }
 
-bool setup_check(struct config *config, bool warn)
+bool attach_check(struct config *config, bool warn)
 {
 	const char *port = config->settings[KEY_PORT].value;
 	struct udev_device *bus = tree_bus_on_port(udev_context(), port);
 	struct plan plan;
-	bool good = plan_make(&plan, config, bus);
+	bool good = plan_make(&plan, config, bus, false);
 
 	if (good && warn) {
 		struct concern *concerns;
@@ -41,11 +41,11 @@ bool setup_check(struct config *config, bool warn)
 	return good;
 }
 
-const char *setup_missing_display(struct config *config, struct udev_device *bus)
+const char *attach_missing_display(struct config *config, struct udev_device *bus)
 {
 	const char *missing = NULL;
 	struct plan plan;
-	bool good = plan_make(&plan, config, bus);
+	bool good = plan_make(&plan, config, bus, false);
 
 	for (size_t i = 0; good && !missing && i < config->num_displays; i++)
 		if (plan_adds(&plan, i))
@@ -67,7 +67,7 @@ static bool add_as_it_is(struct dry_bus *dry, size_t index, struct udev_device *
 	return true;
 }
 
-size_t setup_concerns(struct udev_device *bus, struct concern **concerns)
+size_t attach_concerns(struct udev_device *bus, struct concern **concerns)
 {
 	struct udev_device **displays = list_devices(DISPLAY_CLASS);
 	struct dry_bus *dry = dry_bus_new();
@@ -87,10 +87,10 @@ size_t setup_concerns(struct udev_device *bus, struct concern **concerns)
 	return count;
 }
 
-void setup_warn(const struct config *config, struct udev_device *bus)
+void attach_warn(const struct config *config, struct udev_device *bus)
 {
 	struct concern *concerns;
-	size_t count = setup_concerns(bus, &concerns);
+	size_t count = attach_concerns(bus, &concerns);
 
 	warn_of(config, concerns, count);
 }

@@ -5,7 +5,7 @@
 
 #include "buses/devicetree.h"
 #include "buses/port-names.h"
-#include "setup/plan.h"
+#include "attach/plan.h"
 
 /* These two read a line as a display's "options" file has it. */
 static unsigned int address_in(const char *options)
@@ -70,7 +70,7 @@ static bool plan_present_display(struct plan *plan, struct config *config, const
 {
 	unsigned int address = attribute_number(display, "address") % NUM_ADDRESSES;
 	const char *options = attribute(display, "options");
-	bool is_fixed = tree_has_options(node, address);
+	bool is_fixed = node && tree_has_options(node, address);
 	const char *refusal;
 
 	for (size_t i = 0; i < config->num_displays; i++) {
@@ -87,7 +87,8 @@ static bool plan_present_display(struct plan *plan, struct config *config, const
 		return true;
 	}
 
-	if (!is_fixed && count_label(plan, config->num_displays, attribute(display, "label"))) {
+	if (plan->is_update ? !node || !tree_has_display(node, address) :
+	    !is_fixed && count_label(plan, config->num_displays, attribute(display, "label"))) {
 		plan->remove[address] = true;
 		return true;
 	}
@@ -102,7 +103,7 @@ static bool plan_present_display(struct plan *plan, struct config *config, const
 	return true;
 }
 
-static bool plan_tree_bus(struct plan *plan, struct config *config, struct udev_device *bus)
+static bool plan_present_bus(struct plan *plan, struct config *config, struct udev_device *bus)
 {
 	const struct config_entry *rs485 = &config->settings[KEY_RS485];
 	struct udev_device **displays = list_devices(DISPLAY_CLASS);
@@ -112,7 +113,7 @@ static bool plan_tree_bus(struct plan *plan, struct config *config, struct udev_
 	if (node && rs485->value && config_rs485(config) != tree_rs485(node))
 		good = config_fail(config, rs485->origin,
 				   "the device tree sets this UART's RS485 mode; change the overlay");
-	for (struct udev_device **display = displays; node && good && *display; display++) {
+	for (struct udev_device **display = displays; good && *display; display++) {
 		unsigned int address = attribute_number(*display, "address") % NUM_ADDRESSES;
 
 		if (!is_on_bus(*display, bus))
@@ -145,10 +146,10 @@ static bool plan_change(struct plan *plan, struct config *config,
 							    change->values, change->count));
 }
 
-bool plan_make(struct plan *plan, struct config *config, struct udev_device *bus)
+bool plan_make(struct plan *plan, struct config *config, struct udev_device *bus, bool is_update)
 {
-	*plan = (struct plan){ .dry = dry_bus_new() };
-	if (!plan_own_displays(plan, config) || (bus && !plan_tree_bus(plan, config, bus)))
+	*plan = (struct plan){ .dry = dry_bus_new(), .is_update = is_update };
+	if (!plan_own_displays(plan, config) || (bus && !plan_present_bus(plan, config, bus)))
 		return false;
 
 	/* Then they are for displays of a device tree that is not here to be asked. */
@@ -170,4 +171,9 @@ void plan_free(struct plan *plan)
 bool plan_adds(const struct plan *plan, size_t display)
 {
 	return !plan->keep[address_in(dry_bus_options(plan->dry, display))];
+}
+
+unsigned int plan_address(const struct plan *plan, const struct config_change *change)
+{
+	return address_in(dry_bus_options(plan->dry, dry_bus_find(plan->dry, change->display)));
 }
