@@ -57,6 +57,71 @@ TEST_F(model, a_text_sign_gets_its_text_as_written)
 	READS("status", "unconfirmed");
 }
 
+TEST_F(model, ibis_has_a_checksum_that_starts_from_7f_and_zeros)
+{
+	USE_AS(PLAIN "frame=%(zI\\x20%t\\x0d%)%k check=xor:byte:0x7f", NULL);
+	SET("text", "Dock 4");
+	SENT_AT(-1, "zI Dock 4\r\x56");
+
+	USE_AS("generic-ascii 1 digits=3 zero-fill prefix=l suffix=\\x0d", NULL);
+	SET("text", "7");
+	SENT_AT(-1, "l007\r");
+	SET("text", "-7");
+	SENT_AT(-1, "l-07\r");
+	SET("text", ".5");
+	SENT_AT(-1, "l00.5\r");
+	SET("text", "7t");
+	SENT_AT(-1, "l 7t\r");
+	SET("text", "\n");
+	SENT_AT(-1, "l   \r");
+	SET("text", "7");
+	SET("expired", "1");
+	SENT_AT(-1, "l---\r");
+
+	USE_AS("generic-ascii 1 digits=4 width=6 sign-column zero-fill prefix=\\x02", NULL);
+	SET("text", "-1.5");
+	SENT_AT(-1, "\002-0001.5");
+	USE_AS("led-485 1 digits=4 zero-fill", "led-485 1 digits=4");
+	SET("text", "-7");
+	SHOWS("-007");
+	REFUSES_SETUP("dm56a04 2 zero-fill", "no number-reg");
+	REFUSES_SETUP(TEXT_AT(2) "frame=%(z%t%)%k check=xor:byte:0x10000", "START");
+}
+
+#define FLIP_DIGITS	"0=\\x7e:1=\\x30:2=\\x6d:3=\\x79:4=\\x33:5=\\x5b:6=\\x5f:7=\\x70:8=\\x7f:9=\\x7b"
+
+TEST_F(model, char_map_gives_a_character_other_bytes)
+{
+	char options[256];
+
+	USE_AS(PLAIN "prefix=\\x02 suffix=\\x03 char-map=\\x20=\\x3a:\u00a3=\\x06:\u20ac=EUR", NULL);
+	SET("text", "\u00a35 \u20ac6");
+	SENT_AT(-1, "\002\0065:EUR6\003");
+	READS("text", "\u00a35 \u20ac6");
+	SET_FAILS("text", "\u00e9", EILSEQ);
+
+	/* As the file spells it. */
+	strcpy(options, rig_read(self->display->dir, "options"));
+	USE_AS(options, NULL);
+	SET("text", "\u00a3");
+	SENT_AT(-1, "\002\006\003");
+
+	USE_AS("generic-ascii 1 digits=3 prefix=\\x80 suffix=\\x8f char-map=" FLIP_DIGITS
+	       ":-=\\x01:\\x20=\\x08", NULL);
+	SET("text", "-1");
+	SENT_AT(-1, "\x80\x08\x01\x30\x8f");
+	SET_FAILS("text", "1.5", EILSEQ);
+	BLAMES("no code for '.'");
+	SET("expired", "1");
+	SENT_AT(-1, "\x80\x01\x01\x01\x8f");
+
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=" FLIP_DIGITS, "lacks '-'");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=ab=c", "each a character");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a", "each a character");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a=", "1 to 3 bytes");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a=b:a=c", "twice");
+}
+
 TEST_F(model, a_cardinal_sb500s_lamp_follows_color_and_expiry)
 {
 	USE_AS("generic-ascii 1 width=9 frame=\\x25%1a%t%c\\x0d color-codes=R:G:\\x20:\\x20", NULL);

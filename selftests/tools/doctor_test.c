@@ -414,4 +414,29 @@ TEST_F(tool, a_text_that_only_may_be_cut_is_named_and_a_menus_format_is_not)
 	EXPECT_EQ(NULL, strstr(findings(0), "not-offered"));
 }
 
+TEST_F(tool, it_says_why_nothing_is_lit)
+{
+	struct rig_display *matrix, *sign;
+
+	hide_the_machine();
+	run.user = 0;
+	matrix = rig_add(self->rig, "bidisp3 9");
+	sign = rig_add(self->rig, "guidance-sign 10");
+	CTL(0, "set scale text=1");
+	ASSERT_EQ(0, rig_write(matrix->dir, "text", "12"));
+	ASSERT_EQ(0, rig_write(sign->dir, "text", "12"));
+	run_whole(&run, "leddisplayctl doctor");
+	EXPECT_EQ(NULL, strstr(run.out, " is 0"));
+
+	CTL(0, "set scale brightness=0");
+	ASSERT_EQ(0, rig_write(sign->dir, "screen_on", "0"));
+	ASSERT_EQ(0, rig_write(matrix->dir, "area0/show", "0"));
+	CTL(0, "set 1 area1/text=A area1/show=1");
+	run_whole(&run, "leddisplayctl doctor");
+	EXPECT_PART("(scale) is dark, since its brightness is 0", run.out);
+	EXPECT_PART("is dark, since its screen_on is 0", run.out);
+	EXPECT_PART("area0/text is not lit, since area0/show is 0", run.out);
+	EXPECT_PART("area1/text is not lit, since area1/width is 0", run.out);
+}
+
 TEST_HARNESS_MAIN

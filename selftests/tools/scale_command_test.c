@@ -10,6 +10,7 @@
 
 #define SCALE(code, ...)	CTL(code, "scale " __VA_ARGS__)
 #define FRAMED			"\002          1\r\n      18460\r\n          0\r\n\003"
+#define BELOW_ZERO		"\002          1\r\n        -20\r\n          0\r\n\003"
 
 static struct run other;
 
@@ -134,8 +135,63 @@ TEST_F(scale, a_draft_reads_other_weights)
 	EXPECT_EQ(0, scale_of("--showing '18460 kg'", FRAMED FRAMED FRAMED));
 	save("/tmp/draft", run.out);
 	EXPECT_EQ(0, scale_of("--scale /tmp/draft",
-			      FRAMED "\002         12\r\n        -20\r\n        500\r\n\003"));
+			      FRAMED "\002         12\r\n         20\r\n        500\r\n\003"));
+	EXPECT_STREQ("18460 kg\n20 kg\n", run.out);
+
+	EXPECT_EQ(0, scale_of("--showing '-20 kg'", BELOW_ZERO BELOW_ZERO BELOW_ZERO));
+	save("/tmp/draft", run.out);
+	EXPECT_EQ(0, scale_of("--scale /tmp/draft", FRAMED BELOW_ZERO));
 	EXPECT_STREQ("18460 kg\n-20 kg\n", run.out);
+}
+
+#define GROSS	"\0021   38720    00\r\n"
+#define NET	"\0021+  18440 38720\r\n"
+
+TEST_F(scale, toledo_may_end_in_cr_lf)
+{
+	EXPECT_EQ(0, scale_of("--scale toledo", GROSS NET NET));
+	EXPECT_STREQ("38720 lb stable\n-18440 lb net\n-18440 lb net\n", run.out);
+}
+
+TEST_F(scale, a_draft_takes_no_status_for_a_sign)
+{
+	EXPECT_EQ(0, scale_of("--showing 38720", "<   38720>\n<   38720>\n<   38720>\n"));
+	EXPECT_PART("nothing below zero", run.out);
+	save("/tmp/draft", run.out);
+	EXPECT_EQ(0, scale_of("--scale /tmp/draft", "<+  18440>\n<-  18440>\n<      20>\n"));
+	EXPECT_STREQ("20\n", run.out);
+
+	EXPECT_EQ(0, scale_of("--showing 38720", "<+  38720>\n<+  38720>\n<+  38720>\n"));
+	save("/tmp/draft", run.out);
+	EXPECT_EQ(0, scale_of("--scale /tmp/draft", "<   18440>\n<-  18440>\n<+     20>\n"));
+	EXPECT_STREQ("20\n", run.out);
+}
+
+TEST_F(scale, a_description_states_its_separators)
+{
+	EXPECT_EQ(0, scale_of("--showing 1250", "<    1,250>\n<    1,250>\n<    1,250>\n"));
+	EXPECT_PART("{weight:9:unsigned}>\\n\nthousands = ,\n", run.out);
+	save("/tmp/draft", run.out);
+	EXPECT_EQ(0, scale_of("--scale /tmp/draft",
+			      "<1,018,460>\n<     12,5>\n<   1,2500>\n<  1,250.5>\n<      980>\n"));
+	EXPECT_STREQ("1018460\n1250.5\n980\n", run.out);
+
+	save("/tmp/dots", "frame = <{weight:9}>\nthousands = .\n");
+	EXPECT_EQ(0, scale_of("--scale /tmp/dots", "< -1.250,5><     1.25>< 1,250.000>"));
+	EXPECT_STREQ("-1250.5\n", run.out);
+	save("/tmp/blanks", "frame = <{weight:9}>\nthousands = \\x20\n");
+	EXPECT_EQ(0, scale_of("--scale /tmp/blanks", "<-  18 460><    18 46>"));
+	EXPECT_STREQ("-18460\n", run.out);
+	save("/tmp/bad", "frame = <{weight:9}>\nthousands = 0\n");
+	SCALE(2, "--scale /tmp/bad");
+}
+
+TEST_F(scale, a_checksum_may_start_from_a_value)
+{
+	/* 7Fh, '1' and '2' give 7Ch. */
+	save("/tmp/checked", "frame = <{(}{weight:2}{)}{check:xor:hex:0x7F}>\n");
+	EXPECT_EQ(0, scale_of("--scale /tmp/checked", "<1302><127C>"));
+	EXPECT_STREQ("12\n", run.out);
 }
 
 TEST_F(scale, the_line_is_found_and_the_port_left_as_it_was)
@@ -187,7 +243,7 @@ TEST_F(scale, a_draft_polls_as_slowly_as_the_search)
 		rig_sleep_ms(10);
 	}
 	EXPECT_EQ(0, run_finish(&run));
-	EXPECT_PART("frame = {weight:7}\npoll = W\npoll-ms = 500\n", run.out);
+	EXPECT_PART("frame = {weight:7:unsigned}\npoll = W\npoll-ms = 500\n", run.out);
 }
 
 TEST_F(scale, a_description_polls_and_sets_the_line)
