@@ -12,7 +12,7 @@
 #include "run.h"
 
 #define FOLDER		"/etc/leddisplay/"
-#define PORT		"/dev/ttyWIRE2"
+#define PORT		"/dev/ttyWIRE3"
 #define MOST_ANSWERS	60
 
 static struct run run;

@@ -9,7 +9,7 @@
 
 #define PATH	"/tmp/yard.conf"
 #define DIR(n)	"/sys/class/leddisplay/" #n
-#define TOP	"port = /dev/ttyWIRE2\nbaud = 19200\nformat = 8E1\n"
+#define TOP	"port = /dev/ttyWIRE3\nbaud = 19200\nformat = 8E1\n"
 #define SCALE	"display = ldn-m1 1 digits=6 label=scale expire-ms=60000 refresh-ms=0\n"
 #define GATE	"display = ldn-m1 2 digits=6 label=gate refresh-ms=0\n"
 #define START	"set = scale text=0 brightness=2\nset = gate text=OPEN\n"
@@ -97,8 +97,8 @@ TEST_F(update, a_bad_file_leaves_the_bus_alone)
 	UPDATE(3, TOP GATE "set = scale text=1\n");
 	UPDATE(3, TOP GATE "rs485 = on\n");
 	EXPECT_PART("takes a restart", run.err);
-	UPDATE(3, "port = /dev/ttyWIRE2\nbaud = 2000000\n" GATE);
-	UPDATE(5, "port = /dev/ttyWIRE3\n" GATE);
+	UPDATE(3, "port = /dev/ttyWIRE3\nbaud = 2000000\n" GATE);
+	UPDATE(5, "port = /dev/ttyWIRE2\n" GATE);
 	EXPECT_EQ(0, rig_frames(self->rig));
 	EXPECT_STREQ("18460", rig_read(DIR(0), "text"));
 	EXPECT_STREQ("19200", rig_read("/sys/class/leddisplay_bus/bus0", "baud"));
