@@ -210,7 +210,7 @@ TEST_F(model, a_template_that_cannot_work_is_refused)
 		{ "frame=%)%t%(%k check=xor:hex", "then" }, { "frame=%t%)%k check=xor:hex", "%(" },
 		{ "frame=%(%t%)%k check=crc:hex", "negsum7" },
 		{ "frame=%(%t%)%k check=xor", "nibbles" },
-		{ "frame=%(%t%)%k check=xor:hex:hex", "nibbles" },
+		{ "frame=%(%t%)%k check=xor:hex:hex", "START" },
 		{ "nak=N", "needs ack" }, { "timeout-ms=50", "needs ack" }, { "ack=%t", "ack" },
 		{ "ack=OK nak=OK", "each other" }, { "ack=OK nak=OK?", "each other" },
 		{ "ack=NOK nak=OK", "each other" }, { "suffix=; expire-color=red", "color" },

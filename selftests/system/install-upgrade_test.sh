@@ -16,6 +16,7 @@ RELEASED=${LEDDISPLAY_RELEASED:-$LAST_RELEASE}
 DISPLAY='ldn-modbus 1 value-type=str5'
 # As install-feed has them, so that the two share a machine.
 PACKAGES='dkms linux-headers-amd64 openocd python3'
+BUS=leddisplay-attach@yard
 FEED=leddisplay-feed@yard
 METRICS=/var/lib/prometheus/node-exporter/leddisplay.prom
 
@@ -92,6 +93,11 @@ check "the weight expires after the feed's end" patiently shows '"------"'
 in_guest "leddisplayctl set yard expire_ms=0"
 check "a member of dialout writes by the label's link" user_writes 7 /dev/leddisplay/by-label/yard
 check "another user cannot" is_denied visitor /dev/leddisplay/by-label/yard
+check "a reload of a bad file fails, and one of a good file is applied" logged \
+	"echo 'retries = many' >>/etc/leddisplay/yard.conf; ! systemctl reload $BUS &&" \
+	"sed -i 's/= many/= 4/' /etc/leddisplay/yard.conf && systemctl reload $BUS &&" \
+	"grep -x 4 /sys/class/leddisplay_bus/bus0/retries && test -s /run/leddisplay-applied/bus0"
+check "the number has stayed through both" in_guest "leddisplayctl get yard text | grep -x 7"
 check "the bridge's unit takes a command" logged \
 	"is_set() { mosquitto_pub -t leddisplay/gate/yard/text/set -m 8 &&" \
 	"leddisplayctl get yard text | grep -x 8; }; await is_set"

@@ -436,7 +436,7 @@ TEST_F(tool, it_says_why_nothing_is_lit)
 	EXPECT_PART("(scale) is dark, since its brightness is 0", run.out);
 	EXPECT_PART("is dark, since its screen_on is 0", run.out);
 	EXPECT_PART("area0/text is not lit, since area0/show is 0", run.out);
-	EXPECT_PART("area1/text is not lit, since area1/width is 0", run.out);
+	EXPECT_PART("area1/text may not be lit: area1/width is not set", run.out);
 }
 
 TEST_HARNESS_MAIN

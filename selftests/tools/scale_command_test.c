@@ -149,7 +149,7 @@ TEST_F(scale, a_draft_reads_other_weights)
 
 TEST_F(scale, toledo_may_end_in_cr_lf)
 {
-	EXPECT_EQ(0, scale_of("--scale toledo", GROSS NET NET));
+	EXPECT_EQ(0, scale_of("--scale toledo", GROSS GROSS NET NET));
 	EXPECT_STREQ("38720 lb stable\n-18440 lb net\n-18440 lb net\n", run.out);
 }
 

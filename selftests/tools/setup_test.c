@@ -23,6 +23,7 @@ struct user {
 	const char *plate;
 	unsigned int digits;
 	const char *label;
+	const char *port;	/* if it is not PORT */
 	bool keeps_files;
 	/* It leaves the question that has these words unanswered. */
 	const char *stops_at;
@@ -175,7 +176,7 @@ static void converse(struct user *user, const char *flags)
 {
 	const char *question;
 
-	run_start(&run, "leddisplayctl setup %s " PORT, flags);
+	run_start(&run, "leddisplayctl setup %s %s", flags, user->port ?: PORT);
 	for (int i = 0; i < MOST_ANSWERS && (question = next_question(user)); i++) {
 		if (user->stops_at && strstr(question, user->stops_at))
 			return;
@@ -221,7 +222,7 @@ static void draw_sem(struct user *user, unsigned int address, bool is_dnc)
 		is_dnc ? "dnc" : "ldn", address, user->digits,
 		PICK("int", "uint", "long", "ulong", "ilong", "iulong", "str1", "str2", "str3",
 		     "str4", "str5", "str6", "str7", "str8"),
-		below(MIN(user->digits, 5)));
+		below(MIN(user->digits, is_dnc ? 3 : 5)));
 }
 
 /* Each Modbus model in turn, and those with a long menu more often. */
@@ -324,16 +325,21 @@ TEST_F_TIMEOUT(setup, says_when_it_cannot, 300)
 
 	/* Miscounted, so every line overflows. */
 	EXPECT_TRUE(set_up_ends_with(user, "", 3));
-	EXPECT_PART("cannot find a line", run.out);
+	EXPECT_PART("cannot find options", run.out);
 	EXPECT_FALSE(rig_exists(FOLDER, "yard.conf"));
 	EXPECT_TRUE(rig_exists("/tmp", "leddisplay-report.txt"));
 }
 
 TEST_F_TIMEOUT(setup, a_signal_leaves_the_bus_as_it_was, 300)
 {
-	struct user *user = bench_has(self, "ldn-m1 1 digits=6", "LDN");
+	struct user *user;
 
-	ASSERT_EQ(0, rig_attach(self->rig, 38400, "8O1"));
+	rig_stop(self->rig);
+	self->rig = rig_start(RIG_SERDEV, 38400, "8O1");
+	ASSERT_NE(NULL, self->rig);
+	user = bench_has(self, "ldn-m1 1 digits=6", "LDN");
+	/* The only one, so it is found. */
+	user->port = "";
 	user->stops_at = "in turn";
 	converse(user, "");
 	EXPECT_STREQ("123456", lit(user));
@@ -344,7 +350,7 @@ TEST_F_TIMEOUT(setup, a_signal_leaves_the_bus_as_it_was, 300)
 	EXPECT_FALSE(rig_exists("/sys/class/leddisplay", "0"));
 
 	ASSERT_EQ(0, rig_write(self->rig->bus, "new_display", "ldn-m1 2 digits=6"));
-	EXPECT_RUN(1, "leddisplayctl setup " PORT);
+	EXPECT_RUN(1, "leddisplayctl setup bus0");
 	EXPECT_PART("has displays", run.err);
 }
 

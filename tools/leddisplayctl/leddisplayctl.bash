@@ -64,8 +64,8 @@ _leddisplayctl_operands()
 	feed:* | dots:0) _leddisplayctl_devices leddisplay ;;
 	models:0) "$program" models --json | grep -o '"model":"[^"]*' | cut -d '"' -f 4 ;;
 	modbus:0) printf '%s\n' read write ;;
-	modbus:1 | scan:0) _leddisplayctl_devices leddisplay_bus ;;&
-	modbus:1 | scan:0 | attach:0) compgen -G '/dev/tty[A-Z]*' ;;
+	modbus:1 | scan:0 | setup:0) _leddisplayctl_devices leddisplay_bus ;;&
+	modbus:1 | scan:0 | setup:0 | attach:0) compgen -G '/dev/tty[A-Z]*' ;;
 	esac
 }
 

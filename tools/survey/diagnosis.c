@@ -32,6 +32,7 @@ refusing = { PROBLEM, "refusing", "Check the display, and any gateway on the way
 may_be_cut = { NOTE, "may-be-cut",
 	"Look at the sign. If a digit is missing, shorten the text, or widen its area." },
 dark = { NOTE, "dark", "Unless that is meant, look for the program or the file that sets it." },
+not_placed = { NOTE, "dark", "Give the area a width and a height, and write 1 to its show." },
 no_replies = { PROBLEM, "no-replies" };
 
 __printf(3, 4)
@@ -164,27 +165,44 @@ char *copy_of(struct leddisplay *node, const char *folder, const char *file)
 	return node ? get_text(leddisplay_fd(node), name, LEDDISPLAY_GET_NO_FRAME) : NULL;
 }
 
-/* False also if it is not known without asking the display. */
-static bool is_zero(struct leddisplay *node, const char *folder, const char *file)
+/* -1 if it has no such file, or the driver would have to ask the display. */
+static long long known_number(struct leddisplay *node, const char *folder, const char *file)
 {
 	char *text = copy_of(node, folder, file);
-	bool is = text && !strcmp(text, "0");
+	long long number = text ? atoll(text) : -1;
 
 	free(text);
 
-	return is;
+	return number;
+}
+
+/* Every area but the first starts hidden and with no size, though a restart may find it set. */
+static void check_area(const struct diagnosis *diagnosis, struct leddisplay *node,
+		       const char *title, const char *folder)
+{
+	static const char *const files[] = { "show", "width", "height" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		long long number = known_number(node, folder, files[i]);
+
+		if (!number)
+			tell(diagnosis, &dark, "%s: %stext is not lit, since %s%s is 0", title,
+			     folder, folder, files[i]);
+		else if (number < 0 && strcmp(folder, "area0/"))
+			tell(diagnosis, &not_placed, "%s: %stext may not be lit: %s%s is not set",
+			     title, folder, folder, files[i]);
+	}
 }
 
 static void check_darkness(const struct diagnosis *diagnosis, struct udev_device *display,
 			   const char *title)
 {
 	static const char *const switches[] = { "brightness", "screen_on" };
-	static const char *const places[] = { "show", "width", "height" };
 	struct leddisplay *node = open_node(display, O_RDONLY);
 	char folder[16], *text;
 
 	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
-		if (is_zero(node, "", switches[i]) &&
+		if (!known_number(node, "", switches[i]) &&
 		    (i || !attribute_number(display, "auto_brightness")))
 			tell(diagnosis, &dark, "%s is dark, since its %s is 0", title, switches[i]);
 
@@ -193,10 +211,8 @@ static void check_darkness(const struct diagnosis *diagnosis, struct udev_device
 		text = copy_of(node, folder, "shown");
 		if (!text)
 			break;
-		for (size_t i = 0; *text && i < ARRAY_SIZE(places); i++)
-			if (is_zero(node, folder, places[i]))
-				tell(diagnosis, &dark, "%s: %stext is not lit, since %s%s is 0",
-				     title, folder, folder, places[i]);
+		if (*text)
+			check_area(diagnosis, node, title, folder);
 		free(text);
 	}
 	leddisplay_close(node);

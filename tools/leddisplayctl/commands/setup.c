@@ -30,8 +30,8 @@ static enum exit_code set_up(int argc, char **argv)
 		check_failures(&bench);
 		label = save_display(&bench);
 	} else {
-		puts("Setup cannot find a line that shows the numbers rightly, and saves none.\n"
-		     "Copy the display's menu into a line by hand: see models.md.");
+		puts("Setup cannot find options that show the numbers rightly, and saves none.\n"
+		     "Copy the display's menu into its entry by hand: see models.md.");
 	}
 	save_report(&bench);
 	bench_close(&bench);

@@ -57,6 +57,20 @@ static const char *ask_label(struct bench *bench, const struct site *site)
 	return bench_text(bench, "%s", label);
 }
 
+/* By how its name starts, in any spelling. */
+static bool is_sites_choice(const char *option)
+{
+	static const char *const stems[] = {
+		"expire", "message", "refresh", "scroll", "area", "band",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(stems); i++)
+		if (!strncasecmp(option, stems[i], strlen(stems[i])))
+			return true;
+
+	return false;
+}
+
 /* What the site has chosen for that place holds for a spare too, if its model can do it. */
 static const char *inherit(struct bench *bench, const char *line, const char *old_line)
 {
@@ -66,8 +80,7 @@ static const char *inherit(struct bench *bench, const char *line, const char *ol
 		const char *longer;
 
 		rest = cut_word(word);
-		if (!after_prefix(word, "expire-") && !after_prefix(word, "message-") &&
-		    !after_prefix(word, "refresh-ms") && !after_prefix(word, "scroll-step-ms"))
+		if (!is_sites_choice(word))
 			continue;
 		longer = bench_text(bench, "%s %s", line, word);
 		if (bench_use(bench, longer))
@@ -207,7 +220,7 @@ const char *save_display(struct bench *bench)
 	label = ask_label(bench, &site);
 	site.replaced = dry_bus_find(site.dry, label);
 	if (site.replaced >= 0)
-		line = inherit(bench, line, dry_bus_options(site.dry, site.replaced));
+		line = inherit(bench, line, site.config.displays[site.replaced].value);
 	else
 		line = ask_expiry(bench, line);
 	is_saved = save_line(bench, &site, label, line);
