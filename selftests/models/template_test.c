@@ -94,14 +94,15 @@ TEST_F(model, char_map_gives_a_character_other_bytes)
 {
 	char options[256];
 
-	USE_AS(PLAIN "prefix=\\x02 suffix=\\x03 char-map=\\x20=\\x3a:\u00a3=\\x06:\u20ac=EUR", NULL);
+	USE_AS(PLAIN "prefix=\\x02 suffix=\\x03 char-map=\\x20=\\x3a:\u00a3=\\x06:\u20ac=EUR",
+	       NULL);
 	SET("text", "\u00a35 \u20ac6");
 	SENT_AT(-1, "\002\0065:EUR6\003");
 	READS("text", "\u00a35 \u20ac6");
 	SET_FAILS("text", "\u00e9", EILSEQ);
 
 	/* As the file spells it. */
-	strcpy(options, rig_read(self->display->dir, "options"));
+	snprintf(options, sizeof(options), "%s", rig_read(self->display->dir, "options"));
 	USE_AS(options, NULL);
 	SET("text", "\u00a3");
 	SENT_AT(-1, "\002\006\003");

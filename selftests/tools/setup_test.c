@@ -29,7 +29,9 @@ struct user {
 	const char *stops_at;
 	/* For the scale: its port, and its frames with the weights that they stand for. */
 	int scale_fd;
-	const char *loads[2][2];
+	struct load {
+		const char *frame, *weight;
+	} loads[2];
 
 	size_t read;			/* of the output */
 	unsigned int questions;		/* until a line has passed the check */
@@ -80,7 +82,8 @@ static const char *next_question(struct user *user)
 {
 	for (unsigned int waited = 0; waited < 20 * 1200 && !has_ended(); waited++) {
 		ssize_t len = pread(run.out_fd, run.out, sizeof(run.out) - 1, 0);
-		const char *frame = user->loads_shown ? user->loads[user->loads_shown - 1][0] : "";
+		const char *frame = user->loads_shown ? user->loads[user->loads_shown - 1].frame :
+							"";
 
 		run.out[len] = '\0';
 		if (len > user->read && !strcmp(run.out + len - 2, "> ")) {
@@ -167,7 +170,7 @@ static const char *answer(struct user *user, const char *question)
 	if (strstr(question, "scale's port") && user->scale_fd)
 		return ptsname(user->scale_fd);
 	if (strstr(question, "indicator") && user->loads_shown < 2)
-		return user->loads[user->loads_shown++][1];
+		return user->loads[user->loads_shown++].weight;
 
 	return "";
 }
@@ -195,7 +198,8 @@ static bool set_up_ends_with(struct user *user, const char *flags, int code)
 static bool file_shows_no_wrong_number(struct user *user)
 {
 	static const char *const numbers[] = {
-		"1", "98", "-4", "0.5", "-8.76", "321", "9876", "33000", "65535", "654321", "-40000",
+		"1", "98", "-4", "0.5", "-8.76", "321", "9876", "33000", "65535", "654321",
+		"-40000",
 	};
 	unsigned int shown = 0, wrong = 0;
 	static struct run attach;
@@ -208,7 +212,7 @@ static bool file_shows_no_wrong_number(struct user *user)
 			continue;
 		shown++;
 		if (atof(lit(user)) != atof(numbers[i]))
-			wrong += printf("# %s lights '%s' for %s\n", user->spec, lit(user), numbers[i]);
+			wrong += printf("# '%s' is lit for %s\n", lit(user), numbers[i]);
 	}
 
 	return !run_stop(&attach, SIGTERM) && shown && !wrong;
@@ -284,7 +288,7 @@ TEST_F_TIMEOUT(setup, ends_at_a_right_line_after_few_questions, 20000)
 static struct user *bench_has(FIXTURE_DATA(setup) * self, const char *spec, const char *plate)
 {
 	self->user = (struct user){ .plate = plate, .digits = 6 };
-	strcpy(self->user.spec, spec);
+	sprintf(self->user.spec, "%s", spec);
 	put_on_bench(self->rig, &self->user, (struct wire_format){ 9600, "8N1" });
 
 	return &self->user;
@@ -388,7 +392,8 @@ TEST_F_TIMEOUT(setup, a_spare_must_share_its_neighbours_line, 300)
 TEST_F_TIMEOUT(setup, tries_the_options_of_a_display_with_no_replies, 3000)
 {
 	static const char *const specs[][2] = {
-		{ "ldn-ascii 0", "ldn-ascii" }, { "ldn-ascii 5 checksum=lrc8 dp-mode=3", "ldn-ascii" },
+		{ "ldn-ascii 0", "ldn-ascii" },
+		{ "ldn-ascii 5 checksum=lrc8 dp-mode=3", "ldn-ascii" },
 		{ "ldn-ascii 1 end-marker=crlf", "ldn-ascii" },
 		{ "ldn-ascii 2 config-bytes=3 checksum=xor0", "ldn-ascii" },
 		{ "led-485-ascii 4 digits=6", "led-485-ascii" }, { "alpha 1", "alpha" },
@@ -421,9 +426,8 @@ TEST_F_TIMEOUT(setup, finds_a_scales_kind_by_two_loads, 600)
 {
 	struct user *user = bench_has_scale(self);
 
-	memcpy(user->loads, (const char *[2][2]){
-		{ "\0021   38720    00\r\n", "38720" }, { "\0021+  18440 38720\r\n", "-18440 lb" },
-	}, sizeof(user->loads));
+	user->loads[0] = (struct load){ "\0021   38720    00\r\n", "38720" };
+	user->loads[1] = (struct load){ "\0021+  18440 38720\r\n", "-18440 lb" };
 	EXPECT_TRUE(set_up_ends_with(user, "", 0));
 	EXPECT_EQ(2, user->loads_shown);
 	EXPECT_PART("scale = toledo\n", rig_read(FOLDER, "yard.feed"));
@@ -434,9 +438,8 @@ TEST_F_TIMEOUT(setup, describes_a_scale_so_that_both_loads_read, 600)
 {
 	struct user *user = bench_has_scale(self);
 
-	memcpy(user->loads, (const char *[2][2]){
-		{ "<P3;  1250.5;S>\r\n", "1250,5" }, { "<P3;   -20.0;S>\r\n", "-20.0" },
-	}, sizeof(user->loads));
+	user->loads[0] = (struct load){ "<P3;  1250.5;S>\r\n", "1250,5" };
+	user->loads[1] = (struct load){ "<P3;   -20.0;S>\r\n", "-20.0" };
 	EXPECT_TRUE(set_up_ends_with(user, "", 0));
 	EXPECT_PART("frame = <P3;{weight:8};S>", rig_read(FOLDER, "yard.scale"));
 	EXPECT_RUN(0, "leddisplayctl feed --check --config " FOLDER "yard.feed");

@@ -52,7 +52,7 @@ static const char *ask_label(struct bench *bench, const struct site *site)
 	const char *label;
 
 	while (!is_good_label(label = ask(NULL, "%s", question)))
-		puts("A label such as yard starts with a letter, and has only letters, digits and _.-");
+		puts("A label starts with a letter, and has only letters, digits and _.-");
 
 	return bench_text(bench, "%s", label);
 }

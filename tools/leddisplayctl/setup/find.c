@@ -71,7 +71,7 @@ static bool offer_find(struct scan *scan, unsigned int address, const char *kind
 	if (is_sign)
 		take_model(bench, kind);
 	else if (!strcmp(kind, "sem"))
-		ask_model(bench, "Which type is on its plate: LDN, LDW or DNC? If none, give its model.",
+		ask_model(bench, "Is LDN, LDW or DNC on its plate? Type that, or its model.",
 			  true);
 	else
 		ask_model(bench, "Which model is it, such as dm36b06?", true);

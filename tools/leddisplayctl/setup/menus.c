@@ -10,6 +10,7 @@
 
 #define MAX_TYPES	8
 #define NO_POINT	(-1)
+#define FEMA_IN_32_BITS	" value-type=ilong point-reg=2:0-5 block=0:4"
 
 /* What the user sees, with no leading zeros. */
 struct sight {
@@ -160,7 +161,8 @@ static bool find_sem_modbus(struct bench *bench)
 		const char *options = bench_text(bench, " value-type=%s dp-mode=%d",
 						 family->types[i], narrowing.decimals + 1);
 
-		if (!narrowing.is_out[i] && shows_numbers_rightly(bench, bench_line(bench, options)))
+		if (!narrowing.is_out[i] &&
+		    shows_numbers_rightly(bench, bench_line(bench, options)))
 			return true;
 	}
 
@@ -211,6 +213,5 @@ bool find_options(struct bench *bench)
 		return true;
 
 	return !strcmp(model, "fema-b") && !*bench->stated &&
-	       shows_numbers_rightly(bench,
-				     bench_line(bench, " value-type=ilong point-reg=2:0-5 block=0:4"));
+	       shows_numbers_rightly(bench, bench_line(bench, FEMA_IN_32_BITS));
 }

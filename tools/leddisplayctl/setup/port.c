@@ -69,7 +69,7 @@ static const char *choose_port(struct bench *bench)
 	free_devices(buses);
 
 	if (!count)
-		die(EXIT_MISSING, "no USB adapter and no bus is here; plug one in, or name the port");
+		die(EXIT_MISSING, "no USB adapter or bus is here; plug one in, or name the port");
 	for (size_t i = 0; count > 1 && i < count; i++)
 		printf("%2zu  %s\n", i + 1, ports[i]);
 
