@@ -70,6 +70,8 @@ TEST_F(model, ibis_has_a_checksum_that_starts_from_7f_and_zeros)
 	SENT_AT(-1, "l-07\r");
 	SET("text", ".5");
 	SENT_AT(-1, "l00.5\r");
+	SET("text", "- 7");
+	SENT_AT(-1, "l-07\r");
 	SET("text", "7t");
 	SENT_AT(-1, "l 7t\r");
 	SET("text", "\n");
@@ -100,6 +102,7 @@ TEST_F(model, char_map_gives_a_character_other_bytes)
 	SENT_AT(-1, "\002\0065:EUR6\003");
 	READS("text", "\u00a35 \u20ac6");
 	SET_FAILS("text", "\u00e9", EILSEQ);
+	SET_FAILS("text", "12:30", EILSEQ);
 
 	/* As the file spells it. */
 	snprintf(options, sizeof(options), "%s", rig_read(self->display->dir, "options"));
@@ -117,6 +120,8 @@ TEST_F(model, char_map_gives_a_character_other_bytes)
 	SENT_AT(-1, "\x80\x01\x01\x01\x8f");
 
 	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=" FLIP_DIGITS, "lacks '-'");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a=-", "lacks '-'");
+	REFUSES_SETUP(TEXT_AT(2) "prefix=B suffix=: char-map=a=\\x3a", "marker 3A");
 	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=ab=c", "each a character");
 	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a", "each a character");
 	REFUSES_SETUP(TEXT_AT(2) "prefix=B char-map=a=", "1 to 3 bytes");

@@ -71,6 +71,35 @@ TEST_F(update, a_new_starting_text_replaces_only_the_old_one)
 	EXPECT_STREQ("OPEN", rig_view(self->gate)->text);
 }
 
+#define MATRIX	TOP SCALE GATE "display = bidisp3 4 label=board\n"
+
+TEST_F(update, each_area_keeps_what_a_program_wrote_and_no_more)
+{
+	ASSERT_NE(NULL, rig_add_as(self->rig, NULL, "bidisp3 4"));
+	UPDATE(0, MATRIX "set = 4 text=A area1/text=1.99 area2/text=0\n");
+	ASSERT_EQ(0, rig_write(DIR(2), "area2/text", "310"));
+	UPDATE(0, MATRIX "set = board text=B area1/text=2.49 area2/text=1 area3/text=C\n");
+	EXPECT_STREQ("B", rig_read(DIR(2), "shown"));
+	EXPECT_STREQ("2.49", rig_read(DIR(2), "area1/shown"));
+	EXPECT_STREQ("310", rig_read(DIR(2), "area2/shown"));
+	EXPECT_STREQ("C", rig_read(DIR(2), "area3/shown"));
+}
+
+TEST_F(update, another_file_cannot_take_the_bus)
+{
+	write_text("/tmp/other.conf", TOP GATE);
+	EXPECT_RUN(3, "leddisplayctl attach --update --config /tmp/other.conf");
+	EXPECT_PART("another file", run.err);
+	EXPECT_STREQ("18460", rig_view(self->scale)->text);
+}
+
+TEST_F(update, a_format_that_stays_counts_against_a_new_display)
+{
+	UPDATE(0, "port = /dev/ttyWIRE3\nformat = 7E1\ndisplay = dnc-ascii 1\n");
+	UPDATE(3, "port = /dev/ttyWIRE3\n" SCALE);
+	EXPECT_STREQ("dnc-ascii", rig_read(DIR(0), "model"));
+}
+
 TEST_F(update, a_display_that_has_left_the_file_goes_with_dashes)
 {
 	UPDATE(0, TOP GATE "retries = 1\n");

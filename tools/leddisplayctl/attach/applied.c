@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A note is a JSON object in /run, whose members are all strings. */
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -8,8 +9,15 @@
 #include "attach/applied.h"
 #include "buses/port-names.h"
 #include "common/json.h"
+#include "common/path.h"
+#include "survey/diagnosis.h"
 
 #define NOTES		"/run/leddisplay-applied"
+
+struct applied {
+	struct json_object *before, *now;
+	int fd;
+};
 
 static char *path_of(struct udev_device *bus)
 {
@@ -33,33 +41,25 @@ static const char *member(struct json_object *note, const char *key)
 
 static bool agree(struct json_object *before, struct json_object *now, const char *key)
 {
-	return member(before, key) && !strcmp(member(before, key), member(now, key));
+	return member(before, key) && !strcmp(member(before, key), member(now, key) ?: "");
 }
 
-static char *key_of(const struct config_change *change, const char *name)
+static char *key_of(unsigned int address, const char *name)
 {
-	return format_text("%s=%s", change->display, name);
+	return format_text("%u/%s", address, name);
 }
 
-static struct json_object *make_note(const struct config *config, struct udev_device *bus)
+static struct json_object *begin_note(const struct config *config, struct udev_device *bus)
 {
+	char *identity = identity_of(bus), *file = realpath(config->path ?: "", NULL);
 	struct json_object *note = put_object(NULL, NULL);
-	char *identity = identity_of(bus);
 
 	put_text(note, "bus", identity);
+	put_text(note, "file", file);
 	put_number(note, "rs485", config->settings[KEY_RS485].value ? 1 + config_rs485(config) : 0);
 	put_bool(note, "low-latency", config_low_latency(config));
-	for (size_t i = 0; i < config->num_changes; i++) {
-		const struct config_change *change = &config->changes[i];
-
-		for (size_t pair = 0; pair < change->count; pair++) {
-			char *key = key_of(change, change->names[pair]);
-
-			put_text(note, key, change->values[pair]);
-			free(key);
-		}
-	}
 	free(identity);
+	free(file);
 
 	return note;
 }
@@ -80,80 +80,104 @@ static struct json_object *load_note(struct udev_device *bus)
 	return note;
 }
 
-void applied_note(const struct config *config, struct udev_device *bus)
+static const char *obstacle(struct json_object *before, struct json_object *now)
 {
-	struct json_object *note = make_note(config, bus);
-	char *path = path_of(bus);
+	if (member(before, "file") && !agree(before, now, "file"))
+		return "its bus has another file; a new port takes a restart";
+	if (!agree(before, now, "rs485") || !agree(before, now, "low-latency"))
+		return "another rs485 or low-latency takes a restart of the bus";
 
-	mkdir(NOTES, 0755);
-	if (json_object_to_file(path, note))
-		unlink(path);
-	json_object_put(note);
-	free(path);
+	return NULL;
 }
 
 bool applied_allows(struct config *config, struct udev_device *bus)
 {
-	struct json_object *before = load_note(bus), *now = make_note(config, bus);
+	struct json_object *before = load_note(bus), *now = begin_note(config, bus);
 	char *node = bus_tree_node(bus);
-	bool is_allowed = node || !before ||
-			  (agree(before, now, "rs485") && agree(before, now, "low-latency"));
+	const char *reason = before && !node ? obstacle(before, now) : NULL;
 
 	json_object_put(before);
 	json_object_put(now);
 	free(node);
 
-	return is_allowed ||
-	       config_fail(config, config->settings[KEY_PORT].value,
-			   "another rs485 or low-latency takes a restart of the bus");
+	return !reason || config_fail(config, config->settings[KEY_PORT].value, "%s", reason);
 }
 
-static bool still_has(struct udev_device *bus, unsigned int address, const char *text)
+struct applied *applied_open(const struct config *config, struct udev_device *bus,
+			     const unsigned int *addresses)
 {
-	struct udev_device *display = display_at(bus, address);
-	bool has = display && text && !strcmp(attribute(display, "text"), text);
+	struct applied *applied = new_zeroed(sizeof(*applied));
+	char *path = path_of(bus);
 
-	udev_device_unref(display);
+	applied->before = load_note(bus);
+	applied->now = begin_note(config, bus);
+	for (size_t i = 0; i < config->num_changes; i++) {
+		const struct config_change *change = &config->changes[i];
 
-	return has;
+		for (size_t pair = 0; pair < change->count; pair++) {
+			char *key = key_of(addresses[i], change->names[pair]);
+
+			put_text(applied->now, key, change->values[pair]);
+			free(key);
+		}
+	}
+
+	mkdir(NOTES, 0755);
+	applied->fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+	free(path);
+
+	return applied;
 }
 
-static void drop_old_values(struct config_change *change, struct json_object *before,
-			    struct json_object *now)
+void applied_close(struct applied *applied)
+{
+	if (applied->fd >= 0) {
+		if (!ftruncate(applied->fd, 0))
+			json_object_to_fd(applied->fd, applied->now, 0);
+		close(applied->fd);
+	}
+	json_object_put(applied->before);
+	json_object_put(applied->now);
+	free(applied);
+}
+
+/* Whether the text that the property @name goes with is empty, or still its starting value. */
+static bool is_unwritten(const struct applied *applied, struct udev_device *display,
+			 const char *name)
+{
+	char *text = format_text("%.*stext", (int)(last_name(name) - name), name);
+	char *key = key_of(attribute_number(display, "address"), text);
+	struct leddisplay *node = open_node(display, O_RDONLY);
+	char *present = copy_of(node, "", text);
+	bool is = !attribute_number(display, "has_text") ||
+		  !strcmp(present ?: "", member(applied->before, key) ?: "");
+
+	leddisplay_close(node);
+	free(present);
+	free(key);
+	free(text);
+
+	return is;
+}
+
+void applied_drop_old(const struct applied *applied, struct config_change *change,
+		      struct udev_device *display)
 {
 	size_t kept = 0;
 
 	for (size_t pair = 0; pair < change->count; pair++) {
-		char *key = key_of(change, change->names[pair]);
+		char *name = change->names[pair];
+		char *key = key_of(attribute_number(display, "address"), name);
 
-		if (agree(before, now, key)) {
-			free(change->names[pair]);
+		if (agree(applied->before, applied->now, key) ||
+		    (changes_what_is_read(name) && !is_unwritten(applied, display, name))) {
+			free(name);
 			free(change->values[pair]);
 		} else {
-			change->names[kept] = change->names[pair];
+			change->names[kept] = name;
 			change->values[kept++] = change->values[pair];
 		}
 		free(key);
 	}
 	change->count = kept;
-}
-
-void applied_update(struct config *config, struct udev_device *bus, struct plan *plan)
-{
-	struct json_object *before = load_note(bus), *now = make_note(config, bus);
-
-	applied_note(config, bus);
-	for (size_t i = 0; i < config->num_changes; i++) {
-		struct config_change *change = &config->changes[i];
-		unsigned int address = plan_address(plan, change);
-		char *key = key_of(change, "text");
-
-		if (plan->keep[address])
-			drop_old_values(change, before, now);
-		if (still_has(bus, address, member(before, key)))
-			plan->is_live[address] = false;
-		free(key);
-	}
-	json_object_put(before);
-	json_object_put(now);
 }

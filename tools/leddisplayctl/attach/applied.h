@@ -3,18 +3,24 @@
 #ifndef LEDDISPLAYCTL_APPLIED_H
 #define LEDDISPLAYCTL_APPLIED_H
 
-#include "attach/plan.h"
+#include "attach/attach.h"
 
-/* Where no note can be kept, an update takes all starting values for new. */
-void applied_note(const struct config *config, struct udev_device *bus);
-
-/* False, with config->error, if @config changes what only the port's holder can. */
+/* False, with config->error, if @config is another bus's, or changes what only a restart can. */
 bool applied_allows(struct config *config, struct udev_device *bus);
 
 /*
- * Notes @config, and then takes those starting values out of it that the displays which stay have
- * had. A display whose text is still its starting value no longer counts as live in @plan.
+ * A note of @config, whose changes are for the displays at @addresses. Opening may need root.
+ * Closing saves it. Where none can be kept, an update takes all starting values for new.
  */
-void applied_update(struct config *config, struct udev_device *bus, struct plan *plan);
+struct applied *applied_open(const struct config *config, struct udev_device *bus,
+			     const unsigned int *addresses);
+void applied_close(struct applied *applied);
+
+/*
+ * For a display that stays: takes out of @change what it has had, and what would replace a text
+ * that a program has written.
+ */
+void applied_drop_old(const struct applied *applied, struct config_change *change,
+		      struct udev_device *display);
 
 #endif

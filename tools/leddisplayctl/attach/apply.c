@@ -5,6 +5,7 @@
 #include <sys/file.h>
 
 #include "attach/applied.h"
+#include "attach/plan.h"
 #include "libleddisplay/internal.h"
 
 static void add_value(struct leddisplay_values *values, const char *name, const char *text)
@@ -51,9 +52,31 @@ static bool adds_at(const struct plan *plan, const struct config *config, unsign
 	return display >= 0 && (size_t)display < config->num_displays;
 }
 
-void attach_apply(struct config *config, struct device *bus, bool is_update, bool *is_live)
+static bool is_format_barred(const struct plan *plan, const struct config *config,
+			     struct udev_device *bus)
 {
-	bool has_7_bits = *(config->settings[KEY_FORMAT].value ?: "") == '7';
+	const char *format = config->settings[KEY_FORMAT].value;
+	struct dry_bus *dry = dry_bus_new();
+	bool is_barred = false;
+
+	dry_bus_set(dry, "word_format", format ?: "8N1");
+	for (unsigned int address = 0; address < NUM_ADDRESSES; address++) {
+		struct udev_device *display;
+
+		if (!plan->remove[address])
+			continue;
+		display = display_at(bus, address);
+		is_barred |= display && dry_bus_add(dry, attribute(display, "options"));
+		udev_device_unref(display);
+	}
+	dry_bus_free(dry);
+
+	return is_barred;
+}
+
+void attach_apply(struct config *config, struct device *bus, struct standing *standing)
+{
+	bool is_update = standing->is_update, is_barred;
 	struct plan plan;
 
 	/* udev's run and a user's must not both add what neither has found. */
@@ -63,12 +86,13 @@ void attach_apply(struct config *config, struct device *bus, bool is_update, boo
 		die(EXIT_REFUSED, "%s", config->error);
 
 	/* The UART may refuse the line, so it goes first, unless a display to go would bar it. */
-	if (!has_7_bits)
+	is_barred = is_format_barred(&plan, config, bus->udev);
+	if (!is_barred)
 		apply_settings(config, bus);
 	for (unsigned int address = 0; address < NUM_ADDRESSES; address++)
 		if (plan.remove[address])
 			remove_display(bus, address, !is_update || adds_at(&plan, config, address));
-	if (has_7_bits)
+	if (is_barred)
 		apply_settings(config, bus);
 
 	for (size_t i = 0; i < config->num_displays; i++) {
@@ -78,10 +102,7 @@ void attach_apply(struct config *config, struct device *bus, bool is_update, boo
 		if (err)
 			exit(report_error(entry->origin, err, bus->reason));
 	}
-	if (is_update)
-		applied_update(config, bus->udev, &plan);
-	else
-		applied_note(config, bus->udev);
-	memcpy(is_live, plan.is_live, sizeof(plan.is_live));
+	memcpy(standing->is_kept, plan.keep, sizeof(plan.keep));
+	memcpy(standing->is_live, plan.is_live, sizeof(plan.is_live));
 	plan_free(&plan);
 }

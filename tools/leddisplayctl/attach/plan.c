@@ -149,6 +149,9 @@ static bool plan_change(struct plan *plan, struct config *config,
 bool plan_make(struct plan *plan, struct config *config, struct udev_device *bus, bool is_update)
 {
 	*plan = (struct plan){ .dry = dry_bus_new(), .is_update = is_update };
+	/* A file that gives no format leaves it, and seven bits bar most displays. */
+	if (bus && !config->settings[KEY_FORMAT].value && *attribute(bus, "word_format") == '7')
+		dry_bus_set(plan->dry, "word_format", attribute(bus, "word_format"));
 	if (!plan_own_displays(plan, config) || (bus && !plan_present_bus(plan, config, bus)))
 		return false;
 
@@ -171,9 +174,4 @@ void plan_free(struct plan *plan)
 bool plan_adds(const struct plan *plan, size_t display)
 {
 	return !plan->keep[address_in(dry_bus_options(plan->dry, display))];
-}
-
-unsigned int plan_address(const struct plan *plan, const struct config_change *change)
-{
-	return address_in(dry_bus_options(plan->dry, dry_bus_find(plan->dry, change->display)));
 }

@@ -25,7 +25,4 @@ void plan_free(struct plan *plan);
 /* Whether the configuration's @display has yet to be added. */
 bool plan_adds(const struct plan *plan, size_t display);
 
-/* Of the display that a "set" line is for. */
-unsigned int plan_address(const struct plan *plan, const struct config_change *change);
-
 #endif

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/path.h"
-#include "attach/attach.h"
+#include "attach/applied.h"
 
 /* For all starting values together, to hear of those that a display refuses. */
 #define PATIENCE_MS	1000
@@ -21,6 +21,7 @@ struct starters {
 	const struct config *config;
 	unsigned int *addresses;	/* of each change's display */
 	struct starter by_address[NUM_ADDRESSES];
+	struct applied *applied;
 	struct loop *loop;
 	unsigned int awaited;
 };
@@ -59,8 +60,7 @@ static struct udev_device *find_display(const struct config_change *change,
 	return found;
 }
 
-/* None of these may come back over the weight that a program has written since. */
-static bool changes_what_is_read(const char *name)
+bool changes_what_is_read(const char *name)
 {
 	return has_word("text status dp tare clear restore expired message", last_name(name));
 }
@@ -94,6 +94,7 @@ struct starters *starters_open(const struct config *config, struct udev_device *
 		all->awaited++;
 	}
 	free_devices(displays);
+	all->applied = applied_open(config, bus, all->addresses);
 
 	return all;
 }
@@ -182,13 +183,23 @@ static void await_results(struct starters *all)
 	loop_free(all->loop);
 }
 
-void starters_apply(struct starters *all, const bool *is_live)
+void starters_apply(struct starters *all, const struct standing *standing)
 {
-	for (size_t i = 0; i < all->config->num_changes; i++)
-		start_change(&all->by_address[all->addresses[i]], &all->config->changes[i],
-			     is_live[all->addresses[i]]);
+	struct config_change *changes = all->config->changes;
+	const unsigned int *addresses = all->addresses;
+	size_t count = all->config->num_changes;
+
+	/* All before the first is set, which would look like a program's write. */
+	for (size_t i = 0; i < count && standing->is_update; i++)
+		if (standing->is_kept[addresses[i]])
+			applied_drop_old(all->applied, &changes[i],
+					 all->by_address[addresses[i]].udev);
+	for (size_t i = 0; i < count; i++)
+		start_change(&all->by_address[addresses[i]], &changes[i],
+			     !standing->is_update && standing->is_live[addresses[i]]);
 	if (all->awaited)
 		await_results(all);
+	applied_close(all->applied);
 	free(all->addresses);
 	free(all);
 }

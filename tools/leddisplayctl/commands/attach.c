@@ -12,7 +12,6 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "attach/applied.h"
 #include "buses/port-names.h"
 #include "commands/command.h"
 #include "common/tcp.h"
@@ -112,13 +111,14 @@ static enum task read_arguments(struct config *config, int argc, char **argv)
 	return task;
 }
 
-static void finish_bus(const struct config *config, struct device *bus, const bool *is_live)
+static void finish_bus(const struct config *config, struct device *bus,
+		       const struct standing *standing)
 {
 	char *baud = device_get(bus, "baud"), *format = device_get(bus, "word_format");
 	struct starters *starters = starters_open(config, bus->udev);
 
 	relay_start(true);
-	starters_apply(starters, is_live);
+	starters_apply(starters, standing);
 	attach_warn(config, bus->udev);
 	printf("%s: %s at %s %s, with %zu display%s\n", bus->title,
 	       config->settings[KEY_PORT].value, baud, format, config->num_displays,
@@ -184,14 +184,12 @@ static void hold_port(const struct config *config)
 {
 	bool is_checked = !is_tcp(config->settings[KEY_PORT].value);
 	struct pollfd fds[3] = { { stop_fd(), POLLIN } };
-	bool is_live[NUM_ADDRESSES] = { };
 	struct device bus;
 
 	/* Asking for no event leaves the hang-up. */
 	fds[1].fd = port_attach(config, &bus);
 	fds[2] = (struct pollfd){ relay_back_fd(), POLLIN };
-	applied_note(config, bus.udev);
-	finish_bus(config, &bus, is_live);
+	finish_bus(config, &bus, &(struct standing){ });
 
 	while (!fds[0].revents && !fds[1].revents) {
 		if (!poll(fds, ARRAY_SIZE(fds), is_checked ? -1 : SILENT_CONVERTER_MS))
@@ -211,7 +209,7 @@ static void hold_port(const struct config *config)
 static void attach_any(struct config *config, bool is_update)
 {
 	const char *port = config->settings[KEY_PORT].value;
-	bool is_live[NUM_ADDRESSES] = { };
+	struct standing standing = { is_update };
 	struct udev_device *udev;
 	struct device bus;
 
@@ -224,8 +222,8 @@ static void attach_any(struct config *config, bool is_update)
 	}
 
 	device_open(&bus, udev, O_RDWR);
-	attach_apply(config, &bus, is_update, is_live);
-	finish_bus(config, &bus, is_live);
+	attach_apply(config, &bus, &standing);
+	finish_bus(config, &bus, &standing);
 	device_close(&bus);
 }
 

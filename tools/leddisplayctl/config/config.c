@@ -216,6 +216,7 @@ static char *take_key(void *context, const char *origin, const char *key, const 
 
 bool config_read(struct config *config, const char *path)
 {
+	config->path = path;
 	config->error = key_file_read(path, take_key, config);
 
 	return !config->error;

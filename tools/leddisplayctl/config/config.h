@@ -47,6 +47,7 @@ struct config {
 	size_t num_displays;
 	struct config_change *changes;
 	size_t num_changes;
+	const char *path;	/* of its file, or NULL */
 	char *error;	/* with its origin, after a call has returned false */
 };
 

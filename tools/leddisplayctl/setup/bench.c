@@ -30,6 +30,9 @@ static void remove_display(struct bench *bench)
 	if (!bench->line)
 		return;
 
+	/* Nobody must take a test number for a weight, and the next line may not reach it. */
+	if (attribute_number(bench->display.udev, "has_text"))
+		device_set(&bench->display, "expired", "1");
 	bench->line = NULL;
 	device_close(&bench->display);
 	device_set(&bench->scan.bus, "delete_display", bench_text(bench, "%u", bench->address));
@@ -72,9 +75,6 @@ void bench_close(struct bench *bench)
 	if (!bus->handle)
 		return;
 
-	/* Nobody must take a test number for a weight. */
-	if (bench->line)
-		device_set(&bench->display, "expired", "1");
 	remove_display(bench);
 	device_set(bus, "word_format", bench->scan.format_before);
 	device_set(bus, "baud", bench->scan.baud_before);

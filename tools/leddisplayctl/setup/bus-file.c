@@ -138,6 +138,13 @@ static bool is_at(const struct config_entry *entry, unsigned long number)
 	return entry->origin && strtoul(strrchr(entry->origin, ':') + 1, NULL, 10) == number;
 }
 
+static bool has_new_rs485(const struct bench *bench, const struct site *site)
+{
+	const char *mode = bench->config.settings[KEY_RS485].value;
+
+	return mode && strcmp(mode, site->config.settings[KEY_RS485].value ?: "");
+}
+
 /* The file with what is outdated made a comment, so that nothing of the user's is lost. */
 static const char *old_text(struct bench *bench, const struct site *site, bool has_line)
 {
@@ -158,6 +165,8 @@ static const char *old_text(struct bench *bench, const struct site *site, bool h
 		number++;
 		is_outdated |= !has_line && (is_at(&config->settings[KEY_BAUD], number) ||
 					     is_at(&config->settings[KEY_FORMAT], number));
+		is_outdated |= has_new_rs485(bench, site) &&
+			       is_at(&config->settings[KEY_RS485], number);
 		len = strcspn(line, "\r\n");
 		fprintf(out, "%s%.*s\n", is_outdated ? "# " : "", (int)len, line);
 		len += line[len] == '\r';
@@ -198,7 +207,7 @@ static bool save_line(struct bench *bench, const struct site *site, const char *
 
 	text = bench->file ? old_text(bench, site, has_line) :
 			     bench_text(bench, "port = %s\n", bench->port);
-	if (rs485 && !site->config.settings[KEY_RS485].value)
+	if (has_new_rs485(bench, site))
 		text = bench_text(bench, "%srs485 = %s\n", text, rs485);
 	if (!has_line)
 		text = bench_text(bench, "%sbaud = %s\nformat = %s\n", text, baud, format);

@@ -20,10 +20,14 @@ static bool write_whole(const char *path, const char *text)
 	char *target = realpath(path, NULL) ?: dup_text(path);
 	char *draft = format_text("%s.XXXXXX", target);
 	int fd = mkstemp(draft), err;
-	bool is_written = fd >= 0 && !fchmod(fd, 0644) &&
-			  write(fd, text, strlen(text)) == (ssize_t)strlen(text) && !fsync(fd) &&
-			  !rename(draft, target);
+	struct stat old = { .st_mode = 0644, .st_uid = -1, .st_gid = -1 };
+	bool is_written;
 
+	stat(target, &old);
+	is_written = fd >= 0 && !fchown(fd, old.st_uid, old.st_gid) &&
+		     !fchmod(fd, old.st_mode & 0777) &&
+		     write(fd, text, strlen(text)) == (ssize_t)strlen(text) && !fsync(fd) &&
+		     !rename(draft, target);
 	err = errno;
 	if (fd >= 0)
 		close(fd);

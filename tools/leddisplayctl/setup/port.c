@@ -95,6 +95,9 @@ static bool names_port(struct bench *bench, const char *path)
 	const char *port = config_read(&config, path) ? config.settings[KEY_PORT].value : NULL;
 	bool does = port && is_same_port(port, bench->port);
 
+	/* It may be this port's, and then a second file would fight it for the port. */
+	if (config.error)
+		die(EXIT_USAGE, "%s; mend that file first", config.error);
 	/* A board's UART has several names, and none of them in /dev. */
 	if (port && ours)
 		its = bus_on_port(udev_context(), port);

@@ -135,6 +135,15 @@ static const char *find_kind(struct bench *bench, struct weighing *weighing, con
 											   NULL;
 }
 
+static bool has_seen_thousands(const struct weighing *weighing)
+{
+	for (size_t i = 0; i < weighing->count; i++)
+		if (llabs(atoll(weighing->loads[i].shown.weight)) >= 1000)
+			return true;
+
+	return false;
+}
+
 static const char *ask_port(struct bench *bench)
 {
 	for (;;) {
@@ -160,6 +169,9 @@ bool set_up_scale(struct bench *bench, const char *label)
 	kind = find_kind(bench, weighing, label);
 	if (!kind)
 		return false;
+
+	if (!has_seen_thousands(weighing))
+		puts("Warning: check a load of 1000 or more too. 1,250 may read as 1.250.");
 
 	text = bench_text(bench, "scale = %s\ninput = %s\nbaud = %u\nformat = %s\ndisplay = %s\n",
 			  kind, port->path, port->baud, port->format, label);

@@ -313,9 +313,10 @@ static int take_character(struct reader *reader)
 	return c;
 }
 
-static int take_pair(struct template_map *map, struct reader *reader)
+static int take_pair(struct ledd_template *template, struct reader *reader)
 {
-	int c = take_character(reader), err;
+	struct template_map *map = &template->map;
+	int c = take_character(reader), err, i;
 	struct ledd_token code = { };
 
 	if (c < 0)
@@ -330,6 +331,10 @@ static int take_pair(struct template_map *map, struct reader *reader)
 				 TEMPLATE_MAX_MAPPED, TEMPLATE_MAPPED_BYTES);
 	if (template_map_find(map, c) >= 0)
 		return ledd_fail(reader->why, -EINVAL, "char-map has U+%04X twice", c);
+	for (i = 0; i < code.len; i++)
+		if (test_bit(code.bytes[i], template->markers))
+			return ledd_fail(reader->why, -EINVAL,
+					 "char-map holds the frame's marker %02X", code.bytes[i]);
 
 	map->codes[map->count].len = code.len;
 	memcpy(map->codes[map->count].bytes, code.bytes, code.len);
@@ -344,19 +349,23 @@ static int take_pair(struct template_map *map, struct reader *reader)
  * A display that takes other bytes for its digits does not know ASCII, and would light any other
  * character as random segments. It still has to be able to show every number, and dashes.
  */
-static int read_map(struct template_map *map, struct reader reader)
+static int read_map(struct ledd_template *template, struct reader reader)
 {
+	const struct template_map *map = &template->map;
 	const char *needed;
 	int err = 0;
 
 	while (!err && *reader.pos)
-		err = take_pair(map, &reader);
+		err = take_pair(template, &reader);
 
-	for (needed = "0123456789- "; !err && map->is_whole && *needed; needed++)
-		if (template_map_find(map, *needed) < 0)
+	for (needed = "0123456789- "; !err && *needed; needed++) {
+		if (template_map_find(map, *needed) >= 0)
+			continue;
+		if (map->is_whole || template_map_has_code(map, *needed))
 			err = ledd_fail(reader.why, -EINVAL,
-					"a char-map with a digit needs all ten, '-' and the blank; it lacks '%c'",
+					"with that char-map, every number and dashes need a code; it lacks '%c'",
 					*needed);
+	}
 
 	return err;
 }
@@ -413,7 +422,7 @@ int ledd_template_read(struct ledd_template *template, const struct ledd_options
 	       read_check(template, begin(options, "check", why)) ?:
 	       read_colors(template, begin(options, "color-codes", why)) ?:
 	       read_blinks(template, begin(options, "blink-codes", why)) ?:
-	       read_map(&template->map, begin(options, "char-map", why)) ?:
+	       read_map(template, begin(options, "char-map", why)) ?:
 	       read_token(begin(options, "ack", why), &template->ack) ?:
 	       read_token(begin(options, "nak", why), &template->nak) ?:
 	       check_replies(template, why);

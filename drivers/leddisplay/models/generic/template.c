@@ -113,7 +113,7 @@ int ledd_template_check(const struct ledd_template *template, const u8 *text, un
 	for (; len--; text++) {
 		int index = index_in_map(map, *text);
 
-		if (index < 0 && map->is_whole)
+		if (index < 0 && (map->is_whole || template_map_has_code(map, *text)))
 			return ledd_fail(why, -EILSEQ, "char-map has no code for '%c'", *text);
 		if (index < 0 && test_bit(*text, template->markers))
 			return ledd_fail(why, -EILSEQ, "text holds the frame's marker %02X", *text);

@@ -101,6 +101,18 @@ static inline int template_map_find(const struct template_map *map, int c)
 	return i;
 }
 
+/* Whether the display takes @byte for a character of the map. */
+static inline bool template_map_has_code(const struct template_map *map, u8 byte)
+{
+	unsigned int i;
+
+	for (i = 0; i < map->count; i++)
+		if (map->codes[i].len == 1 && *map->codes[i].bytes == byte)
+			return true;
+
+	return false;
+}
+
 /* Its place among the slots, or -1. */
 static inline int template_find(const struct ledd_template *template, enum template_slot kind)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Lays a state out on a panel. A number is shown exactly, or not at all. */
 #include <linux/bitops.h>
+#include <linux/ctype.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
@@ -331,13 +332,18 @@ unsigned int ledd_seg_spell(const struct seg_panel *panel, unsigned int cells, u
 void ledd_seg_fill_zeros(const struct seg_unit *seg, const struct seg_panel *panel, u8 *chars,
 			 unsigned int len)
 {
-	unsigned int blanks = 0;
+	unsigned int i;
+	u8 sign = 0;
 
 	if (!seg->fills_zeros || !panel->is_plain_number)
 		return;
 
-	while (blanks < len && chars[blanks] == ' ')
-		chars[blanks++] = '0';
-	if (blanks < len && (chars[blanks] == '-' || chars[blanks] == '+'))
-		swap(chars[0], chars[blanks]);
+	for (i = 0; i < len && !isdigit(chars[i]); i++) {
+		if (chars[i] == '-' || chars[i] == '+')
+			sign = chars[i];
+		if (chars[i] != '.')
+			chars[i] = '0';
+	}
+	if (sign)
+		*chars = sign;
 }
