@@ -56,6 +56,7 @@ demo_job()
 			echo "\$display" >/sys/class/leddisplay_bus/bus0/new_display
 		done
 		hostname demo
+		ip link set lo up
 		modprobe -a $NETWORK_MODULES
 		$(network_job)
 		setsid leddisplay-gateway 2>/tmp/gateway &
@@ -69,18 +70,29 @@ add_gateway()
 	mkdir -p "$folder"
 	(umask 077 && echo "$token" >"$folder/token")
 	printf '%s\n' 'http = 0.0.0.0:8080' "http-allow = $HOST_ADDRESS" 'token-file = token' \
-		>"$folder/config"
+		'modbus = 0.0.0.0:502' "modbus-allow = $HOST_ADDRESS 127.0.0.1" \
+		'[unit 1]' 'display = 0' 'value-type = long' 'point = 1' >"$folder/config"
 }
 
-tell_of_page()
+plc_write()
+{
+	echo "mbpoll -1 -0 -o 10 -p $modbus_port -a 1 -r 0 127.0.0.1 0 12345"
+}
+
+tell_of_gateway()
 {
 	echo "See the displays in a browser at http://127.0.0.1:$port/"
 	echo "Its token is $token"
+	echo "Write to display 0 as a PLC would, from another terminal of your own machine:"
+	echo
+	echo "    $(plc_write)"
+	echo
 }
 
 boot_demo()
 {
-	boot_pi_on_bus -device usb-net,netdev=host -netdev "$(forwarding "$port:8080")" "$@"
+	boot_pi_on_bus -device usb-net,netdev=host \
+		-netdev "$(forwarding "$port:8080" "$modbus_port:502")" "$@"
 }
 
 page_has()
@@ -98,7 +110,7 @@ run_commands()
 
 tour()
 {
-	need curl
+	need curl mbpoll
 	demo_job serve | pack_guest
 	start_simulator --snapshot "$guest/panels" "$FIRST" "$SCALE" "$MATRIX" "$SIGN" "$MODULE" \
 		"$TEXT_SIGN"
@@ -115,13 +127,16 @@ tour()
 	grep -q '^led-485 5: "-7.25"' "$guest/shown" || die "the LED-485 does not show -7.25"
 	grep -q '^am03127 6: "Dock 3 free"' "$guest/shown" || die "the text sign does not show its text"
 	await page_has '"shown":"Dock 3 free"' || die "the gateway does not show the displays"
+	$(plc_write) >/dev/null && await grep -q '^ldn-m1 1: "1234.5"' "$guest/shown" ||
+		die "the display does not show what a PLC writes"
 	echo "On a terminal the demo stays, with a page for your browser."
 }
 
 # The tmux server is our own, and ends with the session, as do its two programs.
 interactive()
 {
-	need tmux
+	need mbpoll tmux
+	columns=$(($(stty size | cut -d ' ' -f 2) - PANEL_COLUMNS - 1))
 	{
 		echo "You are root on an emulated Raspberry Pi 3. A scale is feeding display 1:"
 		echo
@@ -130,17 +145,18 @@ interactive()
 		echo "Try these; 'exit' ends the demo."
 		echo
 		tour_commands | sed 's/^/    /'
-		echo '    leddisplayctl list'
+		echo '    leddisplayctl list    # the labels and models: the matrix is "gate"'
 		echo
-		tell_of_page
+		tell_of_gateway
 		echo "Alt and a digit from 1 to 6 cuts a display's power, or restores it."
 		echo
 	} >"$root/welcome"
 	demo_job "echo 123.4 >/sys/class/leddisplay/0/text; clear; cat /welcome
 		$(scale_commands)
+		stty cols $((columns > 20 ? columns : 80))
 		PS1='pi# ' setsid cttyhack sh; modprobe bcm2835_wdt" | pack_guest
 
-	export guest port
+	export guest modbus_port port
 	set -- tmux -u -f /dev/null -L "leddisplay-demo-$$"
 	set -- "$@" new-session "$top/selftests/demo/demo.sh" --pi \;
 	for digit in 1 2 3 4 5 6; do
@@ -172,7 +188,8 @@ fi
 
 # A Pi restarts through its watchdog, and that ends QEMU.
 STOCK_MODULES="$STOCK_MODULES bcm2835_wdt $NETWORK_MODULES"
-port=$(free_port 20000-29999)
+port=$(free_port 20000-24999)
+modbus_port=$(free_port 25000-29999)
 token=$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' \n')
 build_for_pi
 new_pi demo

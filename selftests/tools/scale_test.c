@@ -184,7 +184,8 @@ TEST(toledo_refuses_a_bad_checksum)
 		hear(&listener, bad, 17);
 		hear_text(&listener, good);
 		EXPECT_EQ(0, listener.wrong);
-		EXPECT_EQ(2, listener.right);
+		/* With an LF the first is a frame with no checksum, and so gives the shape. */
+		EXPECT_EQ(byte == '\n' ? 3 : 2, listener.right);
 	}
 }
 

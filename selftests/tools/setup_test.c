@@ -161,7 +161,7 @@ static const char *answer(struct user *user, const char *question)
 		return answer_about_the_display(user, question);
 	}
 
-	if (strstr(question, "Does it come off"))
+	if (strstr(question, "Is it gone"))
 		return strpbrk(lit(user), "0123456789") ? "n" : "y";
 	if (strstr(question, "power cut"))
 		return "n";
@@ -374,7 +374,7 @@ TEST_F_TIMEOUT(setup, a_spare_takes_the_old_ones_place, 600)
 	*user = (struct user){ user->display, .plate = "LDN", .digits = 6, .label = "yard" };
 	EXPECT_TRUE(set_up_ends_with(user, "", 0));
 	EXPECT_PART("expire-color=red is left out", run.out);
-	EXPECT_PART("restart leddisplay-attach@site", run.out);
+	EXPECT_PART("attach --config " FOLDER "site.conf", run.out);
 	EXPECT_STREQ("# Yard\nport = " PORT "\n# baud = 19200\n# format = 8E1\n"
 		     "# display = ldn-modbus 7 label=yard expire-ms=5000 expire-color=red\n"
 		     "baud = 9600\nformat = 8N1\ndisplay = ldn-m1 1 digits=6 expire-ms=5000 label=yard",

@@ -8,6 +8,10 @@
 /* The driver shows any short tail as a unit. But 1/2 is not 1, and 1h30 is not either. */
 static bool is_unit(const u8 *tail, unsigned int len)
 {
+	/* A blank sets it apart from the number. */
+	if (len && (*tail == ' ' || tail[-1] == ' '))
+		return true;
+
 	for (unsigned int i = 0; i < len; i++) {
 		bool is_power = i && i == len - 1 && tail[i - 1] == 'm' && strchr("23", tail[i]);
 

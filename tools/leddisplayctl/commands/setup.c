@@ -2,16 +2,37 @@
 /* The command setup: from an unknown display, and a scale, to their files. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "commands/command.h"
 #include "setup/files.h"
 #include "system/stop.h"
 
+static void tell_how_to_start(struct bench *bench, const char *label, const char *feed)
+{
+	bool has_systemd = !access("/run/systemd/system", F_OK);
+
+	puts("\nSetup is done. To start, type:");
+	if (has_systemd)
+		printf("    sudo systemctl restart leddisplay-attach@%s\n",
+		       unit_of(bench, bench->file));
+	else
+		printf("    leddisplayctl attach --config %s &\n", bench->file);
+
+	if (!feed)
+		printf("    leddisplayctl set %s text=12\n", label);
+	else if (has_systemd)
+		printf("    sudo systemctl enable --now leddisplay-feed@%s\n", label);
+	else
+		printf("    leddisplayctl feed --reconnect --config %s &\n", feed);
+}
+
 static enum exit_code set_up(int argc, char **argv)
 {
 	/* It is closed at exit. */
 	static struct bench bench = { .scan.all_lines = true };
-	const char *model = NULL, *label = NULL;
+	const char *model = NULL, *label = NULL, *feed = NULL;
+	bool has_failed;
 	int option;
 
 	while ((option = next_option(argc, argv))) {
@@ -38,12 +59,11 @@ static enum exit_code set_up(int argc, char **argv)
 	if (!label)
 		return EXIT_REFUSED;
 
-	printf("Start the display with: sudo systemctl restart leddisplay-attach@%s\n",
-	       unit_of(&bench, bench.file));
-	printf("Then try: leddisplayctl set %s text=12\n", label);
 	stop_at_once();
+	has_failed = !set_up_scale(&bench, label, &feed);
+	tell_how_to_start(&bench, label, feed);
 
-	return set_up_scale(&bench, label) ? EXIT_OK : EXIT_REFUSED;
+	return has_failed ? EXIT_REFUSED : EXIT_OK;
 }
 
 static const struct option_row options[] = {

@@ -114,7 +114,8 @@ void check_failures(struct bench *bench)
 {
 	show_any_number(bench);
 	device_set(&bench->display, "expired", "1");
-	check("an expired number comes off", "Its number has just expired. Does it come off?",
+	check("an expired number comes off",
+	      "Its number has expired. Is it gone, for dashes, bars or darkness?",
 	      "an old number will stay lit. Set the display's watchdog, or a value type for text.");
 
 	if (!ask_yes("Will you try a power cut and a cut cable too? That takes two minutes."))

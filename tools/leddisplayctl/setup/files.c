@@ -77,6 +77,7 @@ void save_report(struct bench *bench)
 	if (!may_write(REPORT))
 		return;
 
+	puts("Collecting a report.");
 	report = popen(command, "re");
 	if (report) {
 		if (getdelim(&rest, &(size_t){ 0 }, '\0', report) < 0 && rest)

@@ -18,7 +18,7 @@ void save_report(struct bench *bench);
 /* bus-file.c: asks for a label and an expiry. Gives the label, or NULL if nothing is saved. */
 const char *save_display(struct bench *bench);
 
-/* scale.c: offers to set up a scale and its feed for that display. False if that has failed. */
-bool set_up_scale(struct bench *bench, const char *label);
+/* scale.c: offers a scale for that display, and sets @feed to its file. False on failure. */
+bool set_up_scale(struct bench *bench, const char *label, const char **feed);
 
 #endif

@@ -157,11 +157,11 @@ static const char *ask_port(struct bench *bench)
 	}
 }
 
-bool set_up_scale(struct bench *bench, const char *label)
+bool set_up_scale(struct bench *bench, const char *label, const char **feed)
 {
 	struct weighing *weighing = pool_new(&bench->pool, sizeof(*weighing));
 	const struct port *port = &weighing->port;
-	const char *kind, *text;
+	const char *kind, *path, *text;
 
 	weighing->port.path = ask_port(bench);
 	if (!port->path)
@@ -175,9 +175,8 @@ bool set_up_scale(struct bench *bench, const char *label)
 
 	text = bench_text(bench, "scale = %s\ninput = %s\nbaud = %u\nformat = %s\ndisplay = %s\n",
 			  kind, port->path, port->baud, port->format, label);
-	if (!save_file(bench_text(bench, CONFIG_FOLDER "%s.feed", label), text))
-		return false;
-	printf("Start the feed with: sudo systemctl enable --now leddisplay-feed@%s\n", label);
+	path = bench_text(bench, CONFIG_FOLDER "%s.feed", label);
+	*feed = save_file(path, text) ? path : NULL;
 
-	return true;
+	return *feed;
 }
