@@ -127,7 +127,8 @@ tour()
 	grep -q '^led-485 5: "-7.25"' "$guest/shown" || die "the LED-485 does not show -7.25"
 	grep -q '^am03127 6: "Dock 3 free"' "$guest/shown" || die "the text sign does not show its text"
 	await page_has '"shown":"Dock 3 free"' || die "the gateway does not show the displays"
-	$(plc_write) >/dev/null && await grep -q '^ldn-m1 1: "1234.5"' "$guest/shown" ||
+	plc_write | sh >/dev/null || die "the gateway refuses a PLC's write"
+	await grep -q '^ldn-m1 1: "1234.5"' "$guest/shown" ||
 		die "the display does not show what a PLC writes"
 	echo "On a terminal the demo stays, with a page for your browser."
 }
