@@ -192,6 +192,11 @@ def test_a_dead_display_comes_first(site, page):
     site.run("switch 3")
     page.says("road", "Working")
 
+    # The frames that it has missed are not why it has no value.
+    site.run("leddisplayctl set road expired=1")
+    page.says("road", "Check the program")
+    site.run("leddisplayctl set road text='SLOW DOWN'")
+
 
 def test_it_greys_out_while_the_gateway_hangs(site, page):
     site.run("signal gateway STOP")

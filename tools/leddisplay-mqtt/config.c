@@ -48,6 +48,14 @@ struct entry {
 
 static const char *config_path;
 
+/* Frees @error, which is what LeakSanitizer would otherwise report of this exit. */
+static noreturn void give_up(char *error)
+{
+	warnx("%s", error);
+	free(error);
+	exit(EXIT_USAGE);
+}
+
 static noreturn void refuse(unsigned int line, const char *reason)
 {
 	errx(EXIT_USAGE, "%s:%u: %s", config_path, line, reason);
@@ -99,13 +107,13 @@ static void read_entries(struct entry *entries)
 	char *error, *text = load_service_file(SERVICE, config_path, &error);
 
 	if (!text)
-		errx(EXIT_USAGE, "%s", error);
+		give_up(error);
 	blank_out(text, BYTE_ORDER_MARK);
 	blank_out(text, NO_BREAK_SPACE);
 	error = key_file_parse(config_path, text, take_key, entries);
 	hide_quoted_line(error);
 	if (error)
-		errx(EXIT_USAGE, "%s", error);
+		give_up(error);
 	free(text);
 }
 
@@ -149,9 +157,9 @@ static char *read_password(const struct entry *entry)
 	char *path = path_beside(config_path, entry->value), *error;
 	char *password = read_secret(SERVICE, path, "password", &error);
 
-	if (!password)
-		errx(EXIT_USAGE, "%s", error);
 	free(path);
+	if (!password)
+		give_up(error);
 
 	return password;
 }
@@ -159,7 +167,7 @@ static char *read_password(const struct entry *entry)
 /* For the library to open. NULL if the file lacks the key. */
 static char *find_tls_file(const struct config *config, const struct entry *entries, enum key key)
 {
-	char *path, *readable;
+	char *path, *readable, *error;
 
 	if (!entries[key].value)
 		return NULL;
@@ -170,9 +178,12 @@ static char *find_tls_file(const struct config *config, const struct entry *entr
 
 	path = path_beside(config_path, entries[key].value);
 	readable = readable_path(SERVICE, path);
-	if (access(readable, R_OK))
-		errx(EXIT_USAGE, "%s", tell_why_unread(SERVICE, path, errno));
+	error = access(readable, R_OK) ? tell_why_unread(SERVICE, path, errno) : NULL;
 	free(path);
+	if (error) {
+		free(readable);
+		give_up(error);
+	}
 
 	return readable;
 }

@@ -109,7 +109,11 @@ static void keep_gravest(void *owner, const struct remark *remark, const char *m
 {
 	struct gravest *gravest = owner;
 
-	if (gravest->id && remark->level <= gravest->level)
+	/*
+	 * The link is judged first, and a problem there is the cause of any other. But a note on
+	 * it, such as of frames once missed, must not hide a later one on why nothing is lit now.
+	 */
+	if (gravest->id && (remark->level < gravest->level || gravest->level == PROBLEM))
 		return;
 
 	free(gravest->id);
