@@ -80,6 +80,16 @@ char *bus_tree_node(struct udev_device *bus)
 	return node;
 }
 
+bool bus_is_of_tree(struct udev_device *bus)
+{
+	char *node = bus_tree_node(bus);
+	bool is = node;
+
+	free(node);
+
+	return is;
+}
+
 static bool is_node_of(const char *tty, const char *path)
 {
 	char *node = strncmp(tty, "pts", 3) ? format_text(DEV "%s", tty) :

@@ -17,5 +17,6 @@ char *converter_of(struct udev_device *bus);
 
 /* The path of its node in the device tree, as a new string; NULL for a bus on a tty. */
 char *bus_tree_node(struct udev_device *bus);
+bool bus_is_of_tree(struct udev_device *bus);
 
 #endif

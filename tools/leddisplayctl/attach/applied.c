@@ -93,12 +93,10 @@ static const char *obstacle(struct json_object *before, struct json_object *now)
 bool applied_allows(struct config *config, struct udev_device *bus)
 {
 	struct json_object *before = load_note(bus), *now = begin_note(config, bus);
-	char *node = bus_tree_node(bus);
-	const char *reason = before && !node ? obstacle(before, now) : NULL;
+	const char *reason = before && !bus_is_of_tree(bus) ? obstacle(before, now) : NULL;
 
 	json_object_put(before);
 	json_object_put(now);
-	free(node);
 
 	return !reason || config_fail(config, config->settings[KEY_PORT].value, "%s", reason);
 }

@@ -67,18 +67,17 @@ static void check_in_force(struct exam *exam, const char *path, struct config *c
 {
 	const char *port = config->settings[KEY_PORT].value;
 	struct udev_device *bus = bus_on_port(udev_context(), port);
-	char *node = bus ? bus_tree_node(bus) : NULL;
-	const char *missing = node ? attach_missing_display(config, bus) : NULL;
+	bool is_of_tree = bus && bus_is_of_tree(bus);
+	const char *missing = is_of_tree ? attach_missing_display(config, bus) : NULL;
 
 	if (!bus && !is_tcp(port) && access(port, F_OK))
 		tell(exam, is_adapter_name(port) ? &port_missing : &no_tree_bus,
 		     "%s: there is no %s", path, port);
 	else if (!bus || missing)
 		tell_not_attached(exam, path, missing ?: port);
-	if (!node && config->settings[KEY_RS485].value)
+	if (!is_of_tree && config->settings[KEY_RS485].value)
 		check_rs485(exam, config, bus);
 	udev_device_unref(bus);
-	free(node);
 }
 
 /* udev and systemd pass the name on, in a unit's name. */

@@ -40,16 +40,6 @@ char *lasting_name(const char *port)
 	return name ?: (*port != '/' ? realpath(port, NULL) : NULL) ?: dup_text(port);
 }
 
-static bool is_of_tree(struct udev_device *bus)
-{
-	char *node = bus_tree_node(bus);
-	bool is = node;
-
-	free(node);
-
-	return is;
-}
-
 /* The buses of the device tree, and USB adapters. */
 static const char *choose_port(struct bench *bench)
 {
@@ -59,7 +49,7 @@ static const char *choose_port(struct bench *bench)
 	size_t count = 0;
 
 	for (struct udev_device **bus = buses; *bus && count < MAX_LIST; bus++)
-		if (is_of_tree(*bus))
+		if (bus_is_of_tree(*bus))
 			ports[count++] = bench_text(bench, "/dev/%s", attribute(*bus, "port"));
 	glob("/dev/ttyUSB*", 0, NULL, &adapters);
 	glob("/dev/ttyACM*", GLOB_APPEND, NULL, &adapters);
@@ -131,7 +121,7 @@ static void refuse_if_in_use(struct bench *bench, struct udev_device *bus)
 		has_display |= is_on_bus(*display, bus);
 	free_devices(displays);
 
-	if (has_display && !is_of_tree(bus) && bench->file)
+	if (has_display && !bus_is_of_tree(bus) && bench->file)
 		die(EXIT_FAILED, "%s is in use; stop it with 'systemctl stop leddisplay-attach@%s'",
 		    bench->port, unit_of(bench, bench->file));
 	if (has_display)
